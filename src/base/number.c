@@ -1,0 +1,117 @@
+#include "base/number.h"
+
+#include <math.h>
+#include <string.h>
+
+static void clear_integer(void *block) { mpz_clear(block); }
+static void clear_rational(void *block) { mpq_clear(block); }
+static void clear_real(void *block) { mpf_clear(block); }
+
+static void clear_number(void *block) {
+    rc_number *number = block;
+    mpz_clear(number->integer);
+    mpf_clear(number->real);
+}
+
+mpz_ptr rc_integer_new(rc_pool *pool) {
+    mpz_ptr integer = rc_allocate_owner(pool, sizeof(mpz_t), clear_integer);
+    mpz_init(integer);
+    return integer;
+}
+
+mpq_ptr rc_rational_new(rc_pool *pool) {
+    mpq_ptr rational = rc_allocate_owner(pool, sizeof(mpq_t), clear_rational);
+    mpq_init(rational);
+    return rational;
+}
+
+mpf_ptr rc_real_new(rc_pool *pool) {
+    mpf_ptr real = rc_allocate_owner(pool, sizeof(mpf_t), clear_real);
+    mpf_init2(real, RC_REAL_BITS);
+    return real;
+}
+
+rc_number *rc_number_new(rc_pool *pool) {
+    rc_number *number = rc_allocate_owner(pool, sizeof *number, clear_number);
+    mpz_init(number->integer);
+    mpf_init2(number->real, RC_REAL_BITS);
+    return number;
+}
+
+void rc_number_set(rc_number *number, const rc_number *value) {
+    number->kind = value->kind;
+    if (value->kind == RC_INTEGER)
+        mpz_set(number->integer, value->integer);
+    else if (value->kind == RC_REAL)
+        mpf_set(number->real, value->real);
+}
+
+void rc_number_set_integer(rc_number *number, mpz_srcptr value) {
+    number->kind = RC_INTEGER;
+    mpz_set(number->integer, value);
+}
+
+void rc_number_set_real(rc_number *number, mpf_srcptr value) {
+    number->kind = RC_REAL;
+    mpf_set(number->real, value);
+}
+
+void rc_number_get_real(const rc_number *number, mpf_ptr value) {
+    if (number->kind == RC_INTEGER)
+        mpf_set_z(value, number->integer);
+    else
+        mpf_set(value, number->real);
+}
+
+bool rc_number_is_zero(const rc_number *number) {
+    if (number->kind == RC_INTEGER)
+        return mpz_sgn(number->integer) == 0;
+    return number->kind == RC_REAL && mpf_sgn(number->real) == 0;
+}
+
+static double mantissa_of(const rc_number *number, long *exponent) {
+    return number->kind == RC_INTEGER ? mpz_get_d_2exp(exponent, number->integer)
+                                      : mpf_get_d_2exp(exponent, number->real);
+}
+
+double rc_number_log10(const rc_number *number) {
+    enum { SAFE_EXPONENT = 1000 };
+    long exponent;
+    double mantissa = mantissa_of(number, &exponent);
+    if (exponent > -SAFE_EXPONENT && exponent < SAFE_EXPONENT)
+        return log10(scalbln(mantissa, exponent));
+    return log10(mantissa) + (double)exponent * log10(2);
+}
+
+double rc_number_ratio(const rc_number *part, const rc_number *whole) {
+    long part_exponent;
+    long whole_exponent;
+    double ratio = mantissa_of(part, &part_exponent) / mantissa_of(whole, &whole_exponent);
+    return scalbln(ratio, part_exponent - whole_exponent);
+}
+
+static char *real_text(rc_pool *pool, mpf_srcptr real) {
+    static const char zeros[] = "00000000000000000";
+    char buffer[RC_REAL_DIGITS + 2];
+    mp_exp_t point; /* the value is 0.DIGITS times 10^point */
+    mpf_get_str(buffer, &point, 10, RC_REAL_DIGITS, real);
+    const char *sign = buffer[0] == '-' ? "-" : "";
+    const char *digits = buffer + strlen(sign);
+    int size = (int)strlen(digits);
+    if (size == 0)
+        return rc_format(pool, "0");
+    if (point < -3 || point > RC_REAL_DIGITS)
+        return rc_format(pool, "%s%c%s%se%+03ld", sign, digits[0], size > 1 ? "." : "", digits + 1,
+                         point - 1);
+    if (point <= 0)
+        return rc_format(pool, "%s0.%.*s%s", sign, (int)-point, zeros, digits);
+    if (point >= size)
+        return rc_format(pool, "%s%s%.*s", sign, digits, (int)point - size, zeros);
+    return rc_format(pool, "%s%.*s.%s", sign, (int)point, digits, digits + point);
+}
+
+char *rc_number_text(rc_pool *pool, const rc_number *number) {
+    if (number->kind == RC_REAL)
+        return real_text(pool, number->real);
+    return mpz_get_str(rc_new(pool, char, mpz_sizeinbase(number->integer, 10) + 2), 10, number->integer);
+}

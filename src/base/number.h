@@ -1,0 +1,43 @@
+/* Counts of any size: integers, or for weighted counts floats whose exponent does not underflow. The pool
+ * that a number comes from clears it; rc_free does so earlier. */
+#ifndef RC_BASE_NUMBER_H
+#define RC_BASE_NUMBER_H
+
+#include "base/pool.h"
+
+#include <gmp.h>
+#include <stdbool.h>
+
+enum { RC_REAL_BITS = 128, RC_REAL_DIGITS = 17 };
+
+mpz_ptr rc_integer_new(rc_pool *pool);
+mpq_ptr rc_rational_new(rc_pool *pool);
+mpf_ptr rc_real_new(rc_pool *pool);
+
+typedef enum rc_number_kind { RC_NO_NUMBER, RC_INTEGER, RC_REAL } rc_number_kind;
+
+/* Write to the member that `kind` names. */
+typedef struct rc_number {
+    rc_number_kind kind;
+    mpz_t integer;
+    mpf_t real;
+} rc_number;
+
+/* Starts as RC_NO_NUMBER. */
+rc_number *rc_number_new(rc_pool *pool);
+void rc_number_set(rc_number *number, const rc_number *value);
+void rc_number_set_integer(rc_number *number, mpz_srcptr value);
+void rc_number_set_real(rc_number *number, mpf_srcptr value);
+void rc_number_get_real(const rc_number *number, mpf_ptr value);
+bool rc_number_is_zero(const rc_number *number);
+
+/* Of a positive number. */
+double rc_number_log10(const rc_number *number);
+
+/* part / whole, where whole is not 0. */
+double rc_number_ratio(const rc_number *part, const rc_number *whole);
+
+/* Every digit of an integer; RC_REAL_DIGITS of a float, as "0.25" or "1.5e-400" in any locale. */
+char *rc_number_text(rc_pool *pool, const rc_number *number);
+
+#endif

@@ -1,0 +1,63 @@
+/* Readers and writers. They report with rc_fail, naming the file and the line; results live in `pool`. */
+#ifndef RC_FORMAT_FORMAT_H
+#define RC_FORMAT_FORMAT_H
+
+#include "formula/source.h"
+
+/* Compression, encoding and format are found from the content. `source` starts zeroed. */
+void rc_read_file(rc_pool *pool, const char *path, rc_source *source);
+void rc_read_bytes(rc_pool *pool, const char *label, const void *bytes, size_t size, rc_source *source);
+
+/* A weight as a decimal, scientific or fraction. Fails with `syntax`, `limit`, or if negative `unsupported`.
+ */
+mpq_ptr rc_read_weight(rc_pool *pool, const char *text, size_t size);
+
+/* What an SMT-LIB term over the formula's constants adds to it: constraints, and helpers that are numbered
+ * after its variables. */
+void rc_read_assertion(rc_pool *pool, const rc_formula *formula, const char *term, rc_source *source);
+
+/* DIMACS, written beside `path` and renamed to it. */
+void rc_write_file(rc_pool *pool, const rc_formula *formula, const char *path);
+
+/* Lines count from 1 and columns in bytes of UTF-8 from 0; the end is excluded. */
+typedef struct rc_span {
+    uint32_t line, column, end_line, end_column;
+} rc_span;
+
+/* One thing that the author wrote, such as a clause, a UVL constraint or group, or an `assert`. */
+typedef struct rc_outline_constraint {
+    rc_span span;
+    const char *kind; /* "clause", "xor", "term", "constraint", "tree" or "assert" */
+    /* Each ends with 0. Removing these clauses from the loaded formula removes the constraint: those that
+     * only define helpers are not among them. For "xor" and "term", its literals. */
+    const int32_t *literals;
+    size_t size;
+} rc_outline_constraint;
+
+/* A mention of a variable, or of a bit-vector constant with `width` bits from `variable` on. */
+typedef struct rc_outline_variable {
+    rc_span span;
+    int32_t variable;
+    uint32_t width;
+    const char *name; /* or NULL */
+    bool declaration;
+} rc_outline_variable;
+
+typedef struct rc_outline_problem {
+    rc_span span;
+    bool error;          /* else a warning */
+    const char *message; /* without the place */
+} rc_outline_problem;
+
+typedef struct rc_outline {
+    const char *format; /* "dimacs", "uvl" or "smtlib" */
+    rc_span header;     /* the `p` line, the root feature or `set-logic`; else the first line */
+    RC_VECTOR(rc_outline_constraint) constraints;
+    RC_VECTOR(rc_outline_variable) variables; /* in DIMACS only those that a comment names */
+    RC_VECTOR(rc_outline_problem) problems;
+} rc_outline;
+
+/* Where the parts of a text are, as far as it can be read. Fails only for memory. `outline` starts zeroed. */
+void rc_read_outline(rc_pool *pool, const char *label, const void *bytes, size_t size, rc_outline *outline);
+
+#endif

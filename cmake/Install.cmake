@@ -1,0 +1,40 @@
+# What `cmake --install` and CPack deliver. No installed file names the prefix, so the tree can be moved.
+
+include(CMakePackageConfigHelpers)
+
+install(TARGETS recount_shared recount_static EXPORT recount)
+install(DIRECTORY include/recount TYPE INCLUDE)
+install(FILES LICENSE TYPE DOC RENAME copyright)
+
+set(recount_package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/recount)
+write_basic_package_version_file(recount-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(EXPORT recount NAMESPACE recount:: FILE recount-config.cmake DESTINATION ${recount_package_folder})
+install(FILES ${PROJECT_BINARY_DIR}/recount-config-version.cmake DESTINATION ${recount_package_folder})
+
+file(RELATIVE_PATH recount_pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+list(JOIN recount_library_needs " -l" recount_pc_libraries)
+list(JOIN recount_system_needs " -l" recount_pc_system)
+configure_file(cmake/recount.pc.in recount.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/recount.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(TARGET recount)
+    install(TARGETS recount)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+    set(CPACK_GENERATOR DEB)
+    set(CPACK_SOURCE_GENERATOR "")
+    set(CPACK_STRIP_FILES ON)
+    set(CPACK_PACKAGE_VENDOR "The recount authors")
+    set(CPACK_DEBIAN_PACKAGE_MAINTAINER "The recount authors")
+    set(CPACK_PACKAGE_DESCRIPTION "A model counter and sampler that keeps a formula open between questions: a
+program with a line protocol, a REPL and a language server, and a C library.")
+    set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+    set(CPACK_DEBIAN_PACKAGE_SECTION science)
+    set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+    set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+    if(RECOUNT_HAVE_Z3)
+        set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libz3-4)
+    endif()
+    include(CPack)
+endif()

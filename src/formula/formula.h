@@ -26,7 +26,8 @@ typedef struct rc_constraint {
     const int32_t *literals;
 } rc_constraint;
 
-/* The ids of the constraints in force. */
+/* The ids of the constraints in force. The first call after an edit may have to list them, so it must not
+ * race with another. */
 const rc_ranges *rc_formula_constraints(const rc_formula *formula);
 
 typedef struct rc_cursor {
@@ -39,13 +40,20 @@ typedef struct rc_cursor {
 rc_cursor rc_formula_walk(const rc_formula *formula, const rc_ranges *ids);
 bool rc_cursor_next(rc_cursor *cursor, rc_constraint *constraint);
 
-/* The ids that were in force at the `push` of an open scope; 0 is the outermost. */
+/* The ids that were in force at the `push` of an open scope; 0 is the outermost. They can be walked too.
+ * They are listed on the first call for that scope, which must not race with another. */
 const rc_ranges *rc_formula_constraints_at(const rc_formula *formula, size_t scope);
 size_t rc_formula_scopes(const rc_formula *formula);
 
 uint64_t rc_formula_revision(const rc_formula *formula);
 int32_t rc_formula_variables(const rc_formula *formula);
 bool rc_formula_is_dnf(const rc_formula *formula);
+
+/* How many constraints of a kind are in force. */
+uint64_t rc_formula_count(const rc_formula *formula, rc_constraint_kind kind);
+
+/* The literals in all of them. */
+uint64_t rc_formula_literals(const rc_formula *formula);
 
 /* The projected variables. `project all` gives every declared variable that is no reader's helper. */
 const rc_ranges *rc_formula_projection(const rc_formula *formula);
@@ -55,6 +63,12 @@ bool rc_formula_has_projection(const rc_formula *formula);
 
 /* A variable's name, or NULL. */
 const char *rc_formula_name(const rc_formula *formula, int32_t variable);
+
+/* The variable that has a name, or 0. */
+int32_t rc_formula_find(const rc_formula *formula, const char *name);
+
+/* How many literals have a weight. */
+uint64_t rc_formula_weights(const rc_formula *formula);
 
 /* The variables, projected or not, that have a weight on some literal. */
 const rc_ranges *rc_formula_weighted(const rc_formula *formula);
@@ -77,5 +91,8 @@ typedef struct rc_constant {
 } rc_constant;
 
 const rc_constant *rc_formula_constants(const rc_formula *formula, size_t *count);
+
+/* The constant that has a name, or NULL. */
+const rc_constant *rc_formula_find_constant(const rc_formula *formula, const char *name);
 
 #endif

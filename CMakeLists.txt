@@ -5,8 +5,12 @@ project(
     DESCRIPTION "Count and sample the solutions of a Boolean formula while it changes"
     LANGUAGES C CXX)
 
-option(RECOUNT_PROGRAM "Build the recount program as well as the library" ON)
-option(RECOUNT_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
+include(CMakeDependentOption)
+find_path(RECOUNT_cmocka_INCLUDE cmocka.h)
+
+option(RECOUNT_PROGRAM "Build the recount program as well as the library" ${PROJECT_IS_TOP_LEVEL})
+cmake_dependent_option(RECOUNT_TESTS "Build the tests and examples" ON
+                       "PROJECT_IS_TOP_LEVEL;RECOUNT_PROGRAM;RECOUNT_cmocka_INCLUDE" OFF)
 option(RECOUNT_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
 option(RECOUNT_Z3 "Read SMT-LIB if Z3's header is found" ON)
 option(RECOUNT_LTO "Use link-time optimisation in release builds" OFF)

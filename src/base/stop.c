@@ -22,6 +22,8 @@ bool rc_stop_poll(rc_stop *stop) {
     return atomic_load(&stop->reason) != RC_RUNNING;
 }
 
+bool rc_stop_is_asynchronous(const rc_stop *stop) { return stop->cancelled || stop->deadline > 0; }
+
 void rc_stop_charge(rc_stop *stop, uint64_t conflicts) {
     uint64_t spent = atomic_fetch_add(&stop->conflicts, conflicts) + conflicts;
     if (stop->budget > 0 && spent >= stop->budget)

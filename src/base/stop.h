@@ -2,11 +2,15 @@
 #ifndef RC_BASE_STOP_H
 #define RC_BASE_STOP_H
 
-#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 
 typedef enum rc_reason { RC_RUNNING, RC_TIMEOUT, RC_BUDGET, RC_MEMORY, RC_CANCELLED } rc_reason;
+
+#ifdef __cplusplus /* C's atomics are not C++17 */
+typedef struct rc_stop rc_stop;
+#else
+#include <stdatomic.h>
 
 /* A zeroed rc_stop never stops. */
 typedef struct rc_stop {
@@ -16,12 +20,16 @@ typedef struct rc_stop {
     _Atomic uint64_t conflicts;
     _Atomic rc_reason reason;
 } rc_stop;
+#endif
 
 /* Seconds on a clock that never goes back. */
 double rc_clock(void);
 
 /* Whether to stop now. It may read the clock, so inner loops call it every few thousand steps. */
 bool rc_stop_poll(rc_stop *stop);
+
+/* Whether the clock or another thread can stop the query. */
+bool rc_stop_is_asynchronous(const rc_stop *stop);
 
 void rc_stop_charge(rc_stop *stop, uint64_t conflicts);
 void rc_stop_raise(rc_stop *stop, rc_reason reason);

@@ -21,18 +21,17 @@ static void declare_mentioned(rc_formula *formula, const int32_t *literals, size
     declare(formula, largest, NULL);
 }
 
-static void refuse_zero(const char *edit, const int32_t *literals, size_t size) {
+static void refuse_zero(const int32_t *literals, size_t size) {
     for (size_t i = 0; i < size; i++)
         if (literals[i] == 0)
-            rc_fail(RECOUNT_ERROR_SYNTAX, "%s: 0 is not a literal", edit);
+            rc_fail(RECOUNT_ERROR_SYNTAX, "0 is not a literal");
 }
 
-static void refuse_dnf(const rc_formula *formula, const char *edit) {
+static void refuse_dnf(const rc_formula *formula) {
     if (rc_formula_is_dnf(formula))
         rc_fail(RECOUNT_ERROR_UNSUPPORTED,
-                "%s: the formula is in DNF, which has terms and no clauses; narrow it with assumptions, or "
-                "load an edited file",
-                edit);
+                "the formula is in DNF, which has terms and no clauses; narrow it with assumptions, or "
+                "load an edited file");
 }
 
 /* One constraint may end with 0, as in a file. */
@@ -42,14 +41,14 @@ static size_t without_last_zero(const int32_t *literals, size_t size) {
 
 void rc_formula_declare(rc_formula *formula, int32_t variables) {
     if (variables < 0)
-        rc_fail(RECOUNT_ERROR_SYNTAX, "vars: the number of variables cannot be negative");
+        rc_fail(RECOUNT_ERROR_SYNTAX, "the number of variables cannot be negative");
     rc_formula_begin(formula);
     declare(formula, variables, NULL);
     rc_formula_commit(formula);
 }
 
 void rc_formula_add(rc_formula *formula, const int32_t *literals, size_t size) {
-    refuse_dnf(formula, "add");
+    refuse_dnf(formula);
     rc_formula_begin(formula);
     declare_mentioned(formula, literals, size);
     rc_constraints_add_list(formula->constraints, RC_CLAUSE, literals, size);
@@ -58,8 +57,8 @@ void rc_formula_add(rc_formula *formula, const int32_t *literals, size_t size) {
 
 void rc_formula_add_xor(rc_formula *formula, const int32_t *literals, size_t size) {
     size = without_last_zero(literals, size);
-    refuse_dnf(formula, "xor");
-    refuse_zero("xor", literals, size);
+    refuse_dnf(formula);
+    refuse_zero(literals, size);
     rc_formula_begin(formula);
     declare_mentioned(formula, literals, size);
     rc_constraints_add(formula->constraints, RC_XOR, literals, size);
@@ -75,12 +74,12 @@ static bool all_declared(const rc_formula *formula, const int32_t *literals, siz
 
 void rc_formula_remove(rc_formula *formula, const int32_t *literals, size_t size) {
     size = without_last_zero(literals, size);
-    refuse_dnf(formula, "remove");
-    refuse_zero("remove", literals, size);
+    refuse_dnf(formula);
+    refuse_zero(literals, size);
     rc_formula_begin(formula);
     if (!all_declared(formula, literals, size) ||
         !rc_constraints_remove(formula->constraints, literals, size))
-        rc_fail(RECOUNT_ERROR_ABSENT, "remove: the formula has no such clause");
+        rc_fail(RECOUNT_ERROR_ABSENT, "the formula has no such clause");
     rc_formula_commit(formula);
 }
 
@@ -104,7 +103,7 @@ static void refuse_taken(const rc_formula *formula, const char *name, int32_t va
 
 void rc_formula_set_name(rc_formula *formula, int32_t variable, const char *name) {
     if (variable <= 0)
-        rc_fail(RECOUNT_ERROR_SYNTAX, "name: %d is not a variable", variable);
+        rc_fail(RECOUNT_ERROR_SYNTAX, "%d is not a variable", variable);
     refuse_taken(formula, name, variable, 1);
     rc_formula_begin(formula);
     declare(formula, variable, NULL);
@@ -113,7 +112,7 @@ void rc_formula_set_name(rc_formula *formula, int32_t variable, const char *name
 }
 
 void rc_formula_set_weight(rc_formula *formula, int32_t literal, mpq_srcptr weight) {
-    refuse_zero("weight", &literal, 1);
+    refuse_zero(&literal, 1);
     rc_formula_begin(formula);
     declare_mentioned(formula, &literal, 1);
     rc_attributes_weigh(&formula->attributes, literal, weight);
@@ -149,7 +148,7 @@ void rc_formula_load(rc_formula *formula, const rc_source *source) {
 
 void rc_formula_extend(rc_formula *formula, const rc_source *source) {
     if (source->clauses.size > 0 || source->xors.size > 0)
-        refuse_dnf(formula, "assert");
+        refuse_dnf(formula);
     rc_formula_begin(formula);
     add_attributes(formula, source);
     rc_constraints_add_source(formula->constraints, source);

@@ -81,7 +81,7 @@ void rc_formula_rollback(rc_formula *formula, size_t kept) {
 
 void rc_formula_push(rc_formula *formula) {
     if (formula->scopes >= RC_MAX_SCOPES)
-        rc_fail(RECOUNT_ERROR_LIMIT, "push: %d scopes are open, which is the limit", RC_MAX_SCOPES);
+        rc_fail(RECOUNT_ERROR_LIMIT, "%d scopes are open, which is the limit", RC_MAX_SCOPES);
     rc_formula_begin(formula);
     formula->change = RC_SCOPE_OPENS;
     rc_formula_commit(formula);
@@ -89,10 +89,10 @@ void rc_formula_push(rc_formula *formula) {
 
 void rc_formula_pop(rc_formula *formula, size_t scopes) {
     if (scopes > 0 && formula->scopes == 0)
-        rc_fail(RECOUNT_ERROR_SCOPE, "pop: no scope is open");
+        rc_fail(RECOUNT_ERROR_SCOPE, "no scope is open");
     if (scopes > formula->scopes)
-        rc_fail(RECOUNT_ERROR_SCOPE, "pop: cannot close %zu scopes, only %zu %s open", scopes,
-                formula->scopes, formula->scopes == 1 ? "is" : "are");
+        rc_fail(RECOUNT_ERROR_SCOPE, "cannot close %zu scopes, only %zu %s open", scopes, formula->scopes,
+                formula->scopes == 1 ? "is" : "are");
     rc_formula_begin(formula);
     formula->change = RC_SCOPES_POP;
     formula->pops = scopes;

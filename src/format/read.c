@@ -1,0 +1,144 @@
+/* The way in: unpack, decode, find the format, and hand the text to its reader. */
+#include "base/limits.h"
+#include "base/text.h"
+#include "format/input.h"
+#include "format/reading.h"
+
+#include <string.h>
+
+typedef struct text_format {
+    const char *name;
+    void (*read)(rc_reading *reading);
+} text_format;
+
+static const text_format dimacs = {"dimacs", rc_read_dimacs};
+static const text_format uvl = {"uvl", rc_read_uvl};
+static const text_format smtlib = {"smtlib", rc_read_smtlib};
+
+static const char *skip_empty_lines(const char *at) {
+    for (at = rc_text_skip_blanks(at); *at == '\n';)
+        at = rc_text_skip_blanks(at + 1);
+    return at;
+}
+
+static bool starts_like_uvl(const char *at) {
+    static const char *const openings[] = {"namespace", "features", "include", "imports", "constraints"};
+    size_t size = 0;
+    while ((at[size] | 0x20) >= 'a' && (at[size] | 0x20) <= 'z')
+        size++;
+    for (size_t i = 0; i < RC_COUNT_OF(openings); i++)
+        if (rc_text_is_word(at, size, openings[i]))
+            return true;
+    return at[0] == '/' && (at[1] == '/' || at[1] == '*');
+}
+
+static bool has_extension(const char *label, const char *extension) {
+    const char *dot = strrchr(label, '.');
+    return dot && rc_text_is_word(dot, strlen(dot), extension);
+}
+
+/* The content decides. Only text that starts like no format goes by its name, to get the fitting error. */
+static const text_format *find_format(const rc_reading *reading) {
+    const char *at = skip_empty_lines(reading->text);
+    if (*at == '(' || *at == ';')
+        return &smtlib;
+    if (starts_like_uvl(at))
+        return &uvl;
+    if (*at != '\0' && strchr("cCpP-0123456789", *at))
+        return &dimacs;
+    if (has_extension(reading->label, ".uvl"))
+        return &uvl;
+    return has_extension(reading->label, ".smt2") ? &smtlib : &dimacs;
+}
+
+static void warn_of_guessed_names(rc_reading *reading) {
+    rc_source *source = reading->source;
+    for (size_t i = 0; i < source->names.size; i++) {
+        const char *name = source->names.items[i].name;
+        for (const char *at = name; *at; at++) {
+            if ((unsigned char)*at < 0x80)
+                continue;
+            rc_push(reading->pool, source->warnings,
+                    rc_format(reading->pool,
+                              "%s: not UTF-8, so names such as \"%s\" were read as Windows-1252",
+                              reading->label, rc_reading_excerpt(reading, (rc_slice){name, strlen(name)})));
+            return;
+        }
+    }
+}
+
+static void read_content(rc_reading *reading, rc_chars bytes) {
+    rc_input_unpack(reading->scratch, reading->label, &bytes, RC_MAX_FILE_BYTES);
+    bool guessed = rc_text_decode(reading->scratch, reading->label, &bytes);
+    reading->text = bytes.items;
+    reading->size = bytes.size;
+    const text_format *format = find_format(reading);
+    if (reading->outline) {
+        reading->outline->format = format->name;
+        reading->outline->header =
+            rc_reading_span(reading, (rc_slice){bytes.items, strcspn(bytes.items, "\n")});
+    }
+    if (*skip_empty_lines(reading->text) == '\0')
+        rc_fail(RECOUNT_ERROR_FORMAT, "%s: the file is empty", reading->label);
+    format->read(reading);
+    if (guessed)
+        warn_of_guessed_names(reading);
+}
+
+static rc_chars copy_bytes(const rc_reading *reading, const void *bytes, size_t size) {
+    if (size > RC_MAX_FILE_BYTES)
+        rc_fail(RECOUNT_ERROR_LIMIT, "%s: the content is larger than the limit of %lld bytes", reading->label,
+                (long long)RC_MAX_FILE_BYTES);
+    rc_chars copy = {0};
+    rc_reserve(reading->scratch, copy, size + RC_TEXT_PADDING);
+    rc_append(reading->scratch, copy, bytes, size);
+    return copy;
+}
+
+void rc_read_file(rc_pool *pool, const char *path, rc_source *source) {
+    rc_reading reading = {.pool = pool, .scratch = rc_pool_new(pool), .label = path, .source = source};
+    read_content(&reading, rc_input_read(reading.scratch, path));
+    rc_pool_free(reading.scratch);
+}
+
+void rc_read_bytes(rc_pool *pool, const char *label, const void *bytes, size_t size, rc_source *source) {
+    rc_reading reading = {.pool = pool, .scratch = rc_pool_new(pool), .label = label, .source = source};
+    read_content(&reading, copy_bytes(&reading, bytes, size));
+    rc_pool_free(reading.scratch);
+}
+
+typedef struct outlining {
+    rc_reading reading;
+    const void *bytes;
+    size_t size;
+} outlining;
+
+static void read_for_outline(void *context) {
+    outlining *job = context;
+    read_content(&job->reading, copy_bytes(&job->reading, job->bytes, job->size));
+}
+
+/* The rest of a message that starts with the label, which a problem leaves out. */
+static const char *without_label(const char *message, const char *label) {
+    size_t size = strlen(label);
+    bool labelled = strncmp(message, label, size) == 0 && message[size] != '\0' && message[size + 1] == ' ';
+    return labelled ? message + size + 2 : message;
+}
+
+void rc_read_outline(rc_pool *pool, const char *label, const void *bytes, size_t size, rc_outline *outline) {
+    rc_source source = {0};
+    outlining job = {
+        {.pool = pool, .scratch = rc_pool_new(pool), .label = label, .source = &source, .outline = outline},
+        bytes,
+        size};
+    outline->format = dimacs.name;
+    outline->header = (rc_span){.line = 1, .end_line = 1};
+    rc_error error;
+    if (rc_protect(read_for_outline, &job, &error) == RECOUNT_ERROR_MEMORY)
+        rc_fail_again(&error);
+    if (error.status != RECOUNT_OK)
+        rc_push(pool, outline->problems,
+                (rc_outline_problem){outline->header, true,
+                                     rc_format(pool, "%s", without_label(error.message, label))});
+    rc_pool_free(job.reading.scratch);
+}

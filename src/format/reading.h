@@ -1,0 +1,62 @@
+/* What the readers share: where results and complaints go. One parser serves both loading and outlining.
+ * When loading, the first error ends the reading; when outlining, it is noted and the parser goes on. */
+#ifndef RC_FORMAT_READING_H
+#define RC_FORMAT_READING_H
+
+#include "base/error.h"
+#include "format/format.h"
+
+typedef struct rc_reading {
+    rc_pool *pool;    /* of the results */
+    rc_pool *scratch; /* goes when the reading ends */
+    const char *label;
+    const char *text; /* decoded and padded */
+    size_t size;
+    rc_source *source;
+    rc_outline *outline; /* NULL when loading */
+    size_t errors, warnings;
+    rc_u32s line_starts; /* made when a position is first needed */
+} rc_reading;
+
+/* A stretch of the text. Parsers keep these, and lines are only counted for a message or an outline. */
+typedef struct rc_slice {
+    const char *start;
+    size_t size;
+} rc_slice;
+
+static inline rc_slice rc_slice_between(const char *start, const char *end) {
+    return (rc_slice){start, (size_t)(end - start)};
+}
+
+static inline const char *rc_slice_end(rc_slice slice) { return slice.start + slice.size; }
+
+bool rc_slice_equals(rc_slice slice, const char *text);
+
+/* Ignores the case of the slice; `word` is in lower case. */
+bool rc_slice_is_word(rc_slice slice, const char *word);
+
+rc_span rc_reading_span(rc_reading *reading, rc_slice place);
+
+/* A slice as a message shows it: shortened, and with control characters spelled out. */
+const char *rc_reading_excerpt(rc_reading *reading, rc_slice slice);
+
+/* Returns only when outlining. */
+__attribute__((format(printf, 4, 5))) void rc_reading_error(rc_reading *reading, recount_status status,
+                                                            rc_slice place, const char *format, ...);
+
+__attribute__((format(printf, 3, 4))) void rc_reading_warn(rc_reading *reading, rc_slice place,
+                                                           const char *format, ...);
+
+/* Runs a step that reports with rc_fail and knows no place, and makes its failure an error at `place`. */
+bool rc_reading_attempt(rc_reading *reading, rc_slice place, void (*step)(void *context), void *context);
+
+/* These two do nothing when loading. */
+void rc_reading_note_constraint(rc_reading *reading, rc_slice place, const char *kind,
+                                const int32_t *literals, size_t size);
+void rc_reading_note_variable(rc_reading *reading, rc_slice place, rc_outline_variable variable);
+
+void rc_read_dimacs(rc_reading *reading);
+void rc_read_uvl(rc_reading *reading);
+void rc_read_smtlib(rc_reading *reading);
+
+#endif

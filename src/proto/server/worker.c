@@ -1,0 +1,148 @@
+#include "proto/server/worker.h"
+
+#include "proto/line/interpreter.h"
+#include "proto/stream.h"
+
+#include <string.h>
+
+enum { FLUSH_BYTES = 1 << 16, KEPT_BYTES = 1 << 24, STACK_BYTES = 1 << 26 };
+
+struct rc_worker {
+    uv_thread_t thread;
+    rc_pool *pool;
+    rc_queue *queue;
+    rc_interpreter *interpreter;
+    int output;
+    rc_chars replies; /* of quick commands, held back only while the next line is already here */
+    uint64_t line;
+    bool leaving;
+    recount_status status;
+};
+
+static void flush(void *context) {
+    rc_worker *worker = context;
+    if (worker->replies.size > 0 &&
+        !rc_write_all(worker->output, worker->replies.items, worker->replies.size)) {
+        worker->status = RECOUNT_ERROR_FILE;
+        rc_queue_abandon(worker->queue);
+    }
+    worker->replies.size = 0;
+    if (worker->replies.capacity > KEPT_BYTES)
+        rc_release(worker->replies);
+}
+
+typedef struct message {
+    rc_worker *worker;
+    const rc_reply *reply;
+    const recount_value *bounds; /* for a progress event */
+} message;
+
+static void spell(void *context) {
+    const message *said = context;
+    if (said->bounds)
+        rc_progress_write(said->worker->pool, &said->worker->replies, said->reply, said->bounds);
+    else
+        rc_reply_write(said->worker->pool, &said->worker->replies, said->reply);
+}
+
+static bool append_whole(rc_worker *worker, const rc_reply *reply, const recount_value *bounds) {
+    size_t before = worker->replies.size;
+    rc_error error;
+    if (rc_protect(spell, &(message){worker, reply, bounds}, &error) == RECOUNT_OK)
+        return true;
+    worker->replies.size = before;
+    return false;
+}
+
+/* Every command gets one reply, or else the connection ends: a client must never be left waiting. */
+static void append_reply(rc_worker *worker, const rc_reply *reply) {
+    if (append_whole(worker, reply, NULL))
+        return;
+    rc_reply brief = {.tag = reply->tag,
+                      .line = reply->line,
+                      .status = RECOUNT_ERROR_MEMORY,
+                      .message = "out of memory for the reply"};
+    bool changed = reply->status == RECOUNT_OK && reply->command->kind == RC_COMMAND_EDIT;
+    if (changed || !append_whole(worker, &brief, NULL)) {
+        worker->status = RECOUNT_ERROR_MEMORY;
+        worker->leaving = true;
+    }
+}
+
+static void on_query_start(void *context, const rc_reply *request, recount_query *query) {
+    rc_queue_set_running(((rc_worker *)context)->queue, query, request->line, request->tag);
+}
+
+static void on_query_end(void *context) {
+    rc_queue_set_running(((rc_worker *)context)->queue, NULL, 0, NULL);
+}
+
+static void on_progress(void *context, const rc_reply *request, const recount_value *bounds) {
+    if (append_whole(context, request, bounds))
+        flush(context);
+}
+
+static void on_cancel(void *context, const rc_reply *request, const char *tag) {
+    rc_queue_forget_cancel(((rc_worker *)context)->queue, request->line, tag);
+}
+
+static bool goes_on(const rc_worker *worker) {
+    return !worker->leaving && !rc_queue_is_abandoned(worker->queue);
+}
+
+static void run_lines(rc_worker *worker, const char *at, const char *end) {
+    while (at < end && goes_on(worker)) {
+        const char *line_end = memchr(at, '\n', (size_t)(end - at));
+        const rc_reply *reply =
+            rc_interpret_line(worker->interpreter, at, (size_t)(line_end - at), ++worker->line);
+        at = line_end + 1;
+        if (!reply || reply->silent)
+            continue;
+        worker->leaving = reply->last;
+        append_reply(worker, reply);
+        if (reply->value || worker->replies.size >= FLUSH_BYTES)
+            flush(worker);
+    }
+    flush(worker);
+}
+
+static void work(void *context) {
+    rc_worker *worker = context;
+    rc_error why;
+    why.status = RECOUNT_OK;
+    for (rc_chars lines; goes_on(worker) && (lines = rc_queue_take(worker->queue, &why)).size > 0;)
+        run_lines(worker, lines.items, lines.items + lines.size);
+    if (why.status != RECOUNT_OK) {
+        append_reply(worker,
+                     &(rc_reply){.line = worker->line + 1, .status = why.status, .message = why.message});
+        flush(worker);
+        worker->status = why.status;
+    }
+    rc_pool_free(worker->pool);
+    rc_queue_finish(worker->queue);
+}
+
+rc_worker *rc_worker_start(rc_pool *owner, rc_pool *pool, recount_session *session, rc_queue *queue,
+                           int output) {
+    rc_worker *worker = rc_new(owner, rc_worker, 1);
+    *worker = (rc_worker){.pool = pool, .queue = queue, .output = output};
+    rc_host host = {.context = worker,
+                    .before_wait = flush,
+                    .query_starts = on_query_start,
+                    .query_ends = on_query_end,
+                    .progress = on_progress,
+                    .cancel_reached = on_cancel};
+    worker->interpreter = rc_interpreter_new(pool, session, &host);
+    rc_reserve(pool, worker->replies, 2 * (size_t)FLUSH_BYTES);
+    /* Only the pages that are used take memory, but a cap on the address space may refuse so many. */
+    uv_thread_options_t deep = {.flags = UV_THREAD_HAS_STACK_SIZE, .stack_size = STACK_BYTES};
+    if (uv_thread_create_ex(&worker->thread, &deep, work, worker) != 0 &&
+        uv_thread_create(&worker->thread, work, worker) != 0)
+        rc_fail(RECOUNT_ERROR_MEMORY, "no thread can be started");
+    return worker;
+}
+
+recount_status rc_worker_join(rc_worker *worker) {
+    uv_thread_join(&worker->thread);
+    return worker->status;
+}

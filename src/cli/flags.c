@@ -1,0 +1,178 @@
+#include "cli/flags.h"
+
+#include "base/error.h"
+#include "base/suggest.h"
+#include "cli/console/listing.h"
+#include "proto/line/options.h"
+#include "proto/line/text/words.h"
+
+#include <string.h>
+
+enum { ONE_SHOT = RC_FOR_COUNT | RC_FOR_SAMPLE };
+
+static const struct {
+    const char *name, *value, *help;
+    unsigned scopes;
+} own_flags[RC_FLAG_COUNT] = {
+    [RC_FLAG_OUTPUT] = {"output", "FORM", "approxmc (the default), competition or json", RC_FOR_COUNT},
+    [RC_FLAG_SAMPLES] = {"samples", "N", "how many samples (default 500)", RC_FOR_SAMPLE},
+    [RC_FLAG_SAMPLEOUT] = {"sampleout", "FILE", "write the samples to this file", RC_FOR_SAMPLE},
+    [RC_FLAG_VERB] = {"verb", "N", "above 0, also report the guarantee and the work done", ONE_SHOT},
+    [RC_FLAG_SOCKET] = {"socket", "PATH", "listen on a Unix socket, with one session per connection",
+                        RC_FOR_SERVE},
+    [RC_FLAG_JOURNAL] = {"journal", "FILE", "restore the session from this file, and record every edit in it",
+                         RC_FOR_SERVE},
+};
+
+/* The letters of ApproxMC and UniGen, and -n. */
+static const struct {
+    char letter;
+    const char *name;
+} letters[] = {{'e', "epsilon"}, {'d', "delta"},   {'s', "seed"},
+               {'v', "verb"},    {'n', "samples"}, {'h', "help"}};
+
+typedef struct parser {
+    rc_pool *pool;
+    rc_flag_scope scope;
+    char **next, **end;
+    const recount_value *description;
+    rc_flags *flags;
+} parser;
+
+__attribute__((noreturn)) static void fail_unknown(const parser *reading, const char *argument,
+                                                   rc_word name) {
+    rc_suggestion suggestion = rc_suggestion_for(name.text, name.size);
+    for (size_t i = 0; i < RC_FLAG_COUNT; i++)
+        if (own_flags[i].scopes & reading->scope)
+            rc_suggestion_offer(&suggestion, own_flags[i].name);
+    rc_option_suggest(reading->description, &suggestion);
+    int size = (int)strcspn(argument, "=");
+    if (suggestion.best)
+        rc_fail(RECOUNT_ERROR_OPTION, "unknown flag %.*s; did you mean --%s?", size, argument,
+                suggestion.best);
+    rc_fail(RECOUNT_ERROR_OPTION, "unknown flag %.*s; --help lists the flags", size, argument);
+}
+
+/* The flag's long name; `*value` is what is attached to it, or NULL. */
+static rc_word split_flag(const char *argument, const char **value) {
+    bool is_long = argument[1] == '-';
+    const char *attached = argument + 2 + (argument[2] == '=');
+    /* -e0.1 has a value attached, but -epsilon is a long flag that lacks a dash. */
+    bool lacks_dash = strspn(argument + 2, "abcdefghijklmnopqrstuvwxyz") > 0;
+    for (size_t i = 0; !is_long && !lacks_dash && i < RC_COUNT_OF(letters); i++)
+        if (letters[i].letter == argument[1]) {
+            *value = argument[2] ? attached : NULL;
+            return (rc_word){letters[i].name, strlen(letters[i].name)};
+        }
+    const char *name = argument + 1 + is_long, *equals = strchr(name, '=');
+    *value = equals ? equals + 1 : NULL;
+    return (rc_word){name, strcspn(name, "=")};
+}
+
+static const char *take_value(parser *reading, const char *argument) {
+    if (reading->next == reading->end)
+        rc_fail(RECOUNT_ERROR_OPTION, "%s needs a value", argument);
+    return *reading->next++;
+}
+
+static const char *take_switch(parser *reading) {
+    bool given = reading->next < reading->end && rc_switch_of(*reading->next) != RC_NO_SWITCH;
+    return given ? *reading->next++ : "on";
+}
+
+static void read_flag(parser *reading, const char *argument) {
+    const char *value;
+    rc_word name = split_flag(argument, &value);
+    if (rc_word_is(name, "help")) {
+        reading->flags->help = true;
+        return;
+    }
+    for (size_t i = 0; i < RC_FLAG_COUNT; i++)
+        if ((own_flags[i].scopes & reading->scope) && rc_word_is(name, own_flags[i].name)) {
+            reading->flags->values[i] = value ? value : take_value(reading, argument);
+            return;
+        }
+    if (!reading->description)
+        reading->description = rc_description(reading->pool);
+    const recount_value *option = rc_option_find(reading->description, name.text, name.size);
+    if (!option)
+        fail_unknown(reading, argument, name);
+    if (!value)
+        value = rc_option_is_switch(option) ? take_switch(reading) : take_value(reading, argument);
+    rc_push(reading->pool, reading->flags->settings, (rc_setting){rc_text_field(option, "name"), value});
+}
+
+static void read_file(const parser *reading, const char *argument) {
+    if (reading->scope == RC_FOR_SERVE)
+        rc_fail(RECOUNT_ERROR_OPTION, "serve takes no file such as '%s'; send it a load line", argument);
+    if (reading->flags->file)
+        rc_fail(RECOUNT_ERROR_OPTION, "one file at a time, not both '%s' and '%s'", reading->flags->file,
+                argument);
+    reading->flags->file = argument;
+}
+
+void rc_flags_read(rc_pool *pool, rc_flag_scope scope, int argc, char **argv, rc_flags *flags) {
+    parser reading = {.pool = pool, .scope = scope, .next = argv, .end = argv + argc, .flags = flags};
+    for (bool only_files = false; reading.next < reading.end && !flags->help;) {
+        const char *argument = *reading.next++;
+        if (only_files || argument[0] != '-' || !argument[1])
+            read_file(&reading, argument);
+        else if (strcmp(argument, "--") == 0)
+            only_files = true;
+        else
+            read_flag(&reading, argument);
+    }
+}
+
+const char *rc_flags_setting(const rc_flags *flags, const char *key) {
+    for (size_t i = flags->settings.size; i-- > 0;)
+        if (strcmp(flags->settings.items[i].key, key) == 0)
+            return flags->settings.items[i].value;
+    return NULL;
+}
+
+uint64_t rc_flags_number(const rc_flags *flags, rc_flag flag, uint64_t otherwise) {
+    const char *value = flags->values[flag];
+    uint64_t number = otherwise;
+    if (value && (!rc_word_number((rc_word){value, strlen(value)}, &number) || number > INT64_MAX))
+        rc_fail(RECOUNT_ERROR_OPTION, "--%s takes a whole number, not '%s'", own_flags[flag].name, value);
+    return number;
+}
+
+void rc_flags_apply(const rc_flags *flags, recount_session *session) {
+    for (size_t i = 0; i < flags->settings.size; i++) {
+        recount_status status =
+            recount_set(session, flags->settings.items[i].key, flags->settings.items[i].value);
+        if (status != RECOUNT_OK)
+            rc_fail(status == RECOUNT_ERROR_LIMIT ? RECOUNT_ERROR_OPTION : status, "%s",
+                    recount_message(session));
+    }
+}
+
+static const char *spell_flag(rc_pool *pool, const char *name, const char *value) {
+    for (size_t i = 0; i < RC_COUNT_OF(letters); i++)
+        if (strcmp(letters[i].name, name) == 0)
+            return rc_format(pool, "-%c, --%s %s", letters[i].letter, name, value);
+    return rc_format(pool, "    --%s %s", name, value);
+}
+
+void rc_flags_print_help(rc_pool *pool, rc_flag_scope scope) {
+    enum { FLAG_COLUMNS = 28 };
+    rc_terminal out = rc_terminal_of(stdout);
+    puts("\nFlags:");
+    for (size_t i = 0; i < RC_FLAG_COUNT; i++)
+        if (own_flags[i].scopes & scope)
+            rc_list_entry(pool, &out, FLAG_COLUMNS, spell_flag(pool, own_flags[i].name, own_flags[i].value),
+                          own_flags[i].help);
+    rc_list_entry(pool, &out, FLAG_COLUMNS, spell_flag(pool, "help", ""), "show this");
+    puts("\nOptions:");
+    const recount_value *options = recount_value_field(rc_description(pool), "options");
+    for (size_t i = 0; i < recount_value_size(options); i++) {
+        const recount_value *option = recount_value_item(options, i);
+        const char *value = recount_value_field(option, "choices") ? "WORD" : "N";
+        rc_list_entry(
+            pool, &out, FLAG_COLUMNS,
+            spell_flag(pool, rc_text_field(option, "name"), rc_option_is_switch(option) ? "[on|off]" : value),
+            rc_option_help(pool, option));
+    }
+}

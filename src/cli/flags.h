@@ -1,0 +1,51 @@
+/* The command line of `count`, `sample`, `serve` and the REPL: the library's options and a few flags more.
+ * Every mistake in it is an `option` error. */
+#ifndef RC_CLI_FLAGS_H
+#define RC_CLI_FLAGS_H
+
+#include "base/vector.h"
+
+#include <recount/recount.h>
+
+typedef enum rc_flag_scope {
+    RC_FOR_REPL = 1,
+    RC_FOR_SERVE = 2,
+    RC_FOR_COUNT = 4,
+    RC_FOR_SAMPLE = 8
+} rc_flag_scope;
+
+typedef enum rc_flag {
+    RC_FLAG_OUTPUT,
+    RC_FLAG_SAMPLES,
+    RC_FLAG_SAMPLEOUT,
+    RC_FLAG_VERB,
+    RC_FLAG_SOCKET,
+    RC_FLAG_JOURNAL,
+    RC_FLAG_COUNT
+} rc_flag;
+
+typedef struct rc_setting {
+    const char *key, *value;
+} rc_setting;
+
+typedef struct rc_flags {
+    RC_VECTOR(rc_setting) settings;
+    const char *values[RC_FLAG_COUNT]; /* NULL where a flag was not given */
+    const char *file;
+    bool help;
+} rc_flags;
+
+/* `argv` holds only the arguments after the subcommand. */
+void rc_flags_read(rc_pool *pool, rc_flag_scope scope, int argc, char **argv, rc_flags *flags);
+
+/* The value that the command line gave one of the library's options, or NULL. */
+const char *rc_flags_setting(const rc_flags *flags, const char *key);
+
+uint64_t rc_flags_number(const rc_flags *flags, rc_flag flag, uint64_t otherwise);
+
+/* Gives a session the options of the command line. */
+void rc_flags_apply(const rc_flags *flags, recount_session *session);
+
+void rc_flags_print_help(rc_pool *pool, rc_flag_scope scope);
+
+#endif

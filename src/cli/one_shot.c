@@ -1,0 +1,84 @@
+#include "cli/one_shot.h"
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "cli/console/interrupt.h"
+#include "proto/line/options.h"
+#include "proto/stream.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <poll.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { READ_BYTES = 1 << 16 };
+
+static rc_chars read_standard_input(rc_pool *pool) {
+    rc_chars text = {0};
+    for (;;) {
+        rc_reserve(pool, text, text.size + READ_BYTES);
+        ssize_t size = read(STDIN_FILENO, text.items + text.size, READ_BYTES);
+        if (size == 0)
+            return text;
+        if (size > 0)
+            text.size += (size_t)size;
+        else if (errno == EAGAIN)
+            (void)poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, -1);
+        else if (errno != EINTR)
+            rc_fail(RECOUNT_ERROR_FILE, "standard input: %s", strerror(errno));
+        if (text.size > RC_MAX_FILE_BYTES)
+            rc_fail(RECOUNT_ERROR_LIMIT, "standard input is longer than the limit file_bytes, %" PRId64,
+                    RC_MAX_FILE_BYTES);
+    }
+}
+
+static recount_status load(rc_pool *pool, recount_session *session, const char *path) {
+    if (strcmp(path, "-") != 0)
+        return recount_load(session, path);
+    rc_chars text = read_standard_input(pool);
+    recount_status status = recount_load_bytes(session, "standard input", text.items, text.size);
+    rc_release(text);
+    return status;
+}
+
+static void on_progress(void *context, const recount_value *progress) {
+    rc_bar_draw_progress(context, progress);
+}
+
+rc_one_shot *rc_one_shot_open(rc_call *call) {
+    if (!call->flags.file)
+        rc_fail(RECOUNT_ERROR_OPTION, "a FILE is missing; - is standard input");
+    rc_one_shot *shot = rc_new(call->pool, rc_one_shot, 1);
+    shot->call = call;
+    shot->verbose = rc_flags_number(&call->flags, RC_FLAG_VERB, 0) > 0;
+    shot->result = rc_result_slot(call->pool);
+    shot->session = rc_call_open_session(call, call->pool);
+    rc_call_check(call, shot->session, load(call->pool, shot->session, call->flags.file));
+
+    shot->query = recount_query_new();
+    if (!shot->query)
+        rc_fail(RECOUNT_ERROR_MEMORY, "out of memory");
+    shot->bar.terminal = rc_terminal_of(stderr);
+    if (shot->bar.terminal.redraws && !rc_flags_setting(&call->flags, "progress"))
+        rc_call_check(call, shot->session, recount_set(shot->session, "progress", "on"));
+    recount_query_on_progress(shot->query, on_progress, &shot->bar);
+    rc_interrupt_watch(shot->query);
+    rc_interrupt_on(SIGINT, true);
+    rc_interrupt_on(SIGTERM, true);
+    return shot;
+}
+
+const recount_value *rc_one_shot_finish(rc_one_shot *shot, recount_status status) {
+    rc_bar_clear(&shot->bar);
+    rc_call_check(shot->call, shot->session, status);
+    if (!rc_boolean_field(*shot->result, "complete"))
+        shot->call->exit = RC_EXIT_STOPPED;
+    return *shot->result;
+}
+
+void rc_write_or_fail(int descriptor, const char *label, const rc_chars *text) {
+    if (!rc_write_all(descriptor, text->items, text->size))
+        rc_fail(RECOUNT_ERROR_FILE, "%s: %s", label, strerror(errno));
+}

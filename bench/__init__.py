@@ -1,0 +1,1 @@
+"""Benchmarks of recount beside its peers. See README.md."""

@@ -1,0 +1,1 @@
+"""What all benchmarks share: running programs, known answers, figures and reports."""

@@ -1,0 +1,1 @@
+"""The benchmarks themselves. Each module lists its own in BENCHMARKS."""

@@ -104,7 +104,8 @@ static void read_flag(parser *reading, const char *argument) {
 
 static void read_file(const parser *reading, const char *argument) {
     if (reading->scope == RC_FOR_SERVE)
-        rc_fail(RECOUNT_ERROR_OPTION, "serve takes no file such as '%s'; send it a load line", argument);
+        rc_fail(RECOUNT_ERROR_OPTION, "unexpected '%s'; a session gets its file from the command 'load'",
+                argument);
     if (reading->flags->file)
         rc_fail(RECOUNT_ERROR_OPTION, "one file at a time, not both '%s' and '%s'", reading->flags->file,
                 argument);

@@ -7,12 +7,7 @@
 
 #include <recount/recount.h>
 
-typedef enum rc_flag_scope {
-    RC_FOR_REPL = 1,
-    RC_FOR_SERVE = 2,
-    RC_FOR_COUNT = 4,
-    RC_FOR_SAMPLE = 8
-} rc_flag_scope;
+typedef enum rc_flag_scope { RC_FOR_SERVE = 1, RC_FOR_COUNT = 2, RC_FOR_SAMPLE = 4 } rc_flag_scope;
 
 typedef enum rc_flag {
     RC_FLAG_OUTPUT,

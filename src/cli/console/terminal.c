@@ -34,8 +34,11 @@ rc_terminal rc_terminal_of(FILE *file) {
 
 size_t rc_terminal_width(const rc_terminal *terminal) {
     struct winsize size;
-    return ioctl(fileno(terminal->file), TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col
-                                                                                    : USUAL_WIDTH;
+    if (ioctl(fileno(terminal->file), TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
+        return size.ws_col;
+    const char *columns = getenv("COLUMNS");
+    long wanted = columns ? strtol(columns, NULL, 10) : 0;
+    return wanted > 0 && wanted <= UINT16_MAX ? (size_t)wanted : USUAL_WIDTH;
 }
 
 static void use_ink(const rc_terminal *terminal, rc_ink ink) {

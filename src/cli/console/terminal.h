@@ -15,7 +15,7 @@ typedef struct rc_terminal {
 
 rc_terminal rc_terminal_of(FILE *file);
 
-/* Its columns now. */
+/* Its columns now; for a pipe or file, COLUMNS or 80. */
 size_t rc_terminal_width(const rc_terminal *terminal);
 
 typedef enum rc_ink {

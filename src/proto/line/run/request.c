@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 rc_pool *rc_request_scratch(rc_request *request) {
@@ -53,15 +52,14 @@ void rc_request_will_wait(rc_request *request) {
         request->host.before_wait(request->host.context);
 }
 
-char *rc_request_path(rc_request *request) {
+const char *rc_request_path(rc_request *request) {
     rc_word word = rc_request_word(request);
-    char *path = rc_request_text(request, word);
+    const char *path = rc_request_text(request, word);
     if (!*path)
         rc_fail(RECOUNT_ERROR_SYNTAX, "the path is empty");
     rc_request_will_wait(request);
-    const char *home = rc_word_starts(word, '~') && path[1] == '/' ? getenv("HOME") : NULL;
-    if (home)
-        return rc_format(request->scratch, "%s%s", home, path + 1);
+    if (rc_word_starts(word, '~'))
+        path = rc_path_from_home(request->scratch, path);
     if (request->host.folder && path[0] != '/')
         return rc_format(request->scratch, "%s/%s", request->host.folder, path);
     return path;

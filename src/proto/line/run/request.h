@@ -38,7 +38,7 @@ char *rc_request_text(rc_request *request, rc_word word);
 char *rc_request_name(rc_request *request, rc_word word);
 
 /* The next word as a path, after telling the host that it may have to wait. */
-char *rc_request_path(rc_request *request);
+const char *rc_request_path(rc_request *request);
 
 /* The next word as a whole number; `what` names it in the error. */
 uint64_t rc_request_number(rc_request *request, const char *what);

@@ -6,6 +6,7 @@
 #include <jansson.h>
 #include <locale.h>
 #include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
 #include <wctype.h>
@@ -137,20 +138,18 @@ bool rc_word_is_name(rc_word word) {
     return c == '"' || c == '_' || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
 
-static bool needs_quotes(rc_word name) {
+const char *rc_path_from_home(rc_pool *pool, const char *path) {
+    const char *home = path[0] == '~' && path[1] == '/' ? getenv("HOME") : NULL;
+    return home ? rc_format(pool, "%s%s", home, path + 1) : path;
+}
+
+bool rc_name_needs_quotes(const char *text) {
+    rc_word name = {text, strlen(text)};
     const char *end = name.text + name.size;
     for (const char *at = name.text; at < end; at++)
         if ((unsigned char)*at < ' ' || blank_size(at, end) > 0 || strchr("\"=,\x7F", *at))
             return true;
     return !rc_word_is_name(name) || rc_word_is(name, "all") || rc_word_is(name, "none");
-}
-
-void rc_name_write(rc_pool *pool, rc_chars *out, const char *name) {
-    rc_word word = {name, strlen(name)};
-    if (needs_quotes(word))
-        rc_json_text(&(rc_json){pool, out}, name);
-    else
-        rc_append(pool, *out, name, word.size);
 }
 
 void rc_literal_write(rc_pool *pool, rc_chars *out, int32_t literal, const char *name) {
@@ -160,5 +159,8 @@ void rc_literal_write(rc_pool *pool, rc_chars *out, int32_t literal, const char 
     }
     if (literal < 0)
         rc_push(pool, *out, '-');
-    rc_name_write(pool, out, name);
+    if (rc_name_needs_quotes(name))
+        rc_json_text(&(rc_json){pool, out}, name);
+    else
+        rc_json_raw(&(rc_json){pool, out}, name);
 }

@@ -41,10 +41,12 @@ bool rc_word_number(rc_word word, uint64_t *number);
 /* Whether it is quoted, or starts with a letter of any script or `_`. */
 bool rc_word_is_name(rc_word word);
 
-/* Appends a name as the word that stands for it, quoted if need be. */
-void rc_name_write(rc_pool *pool, rc_chars *out, const char *name);
+/* A path with its leading `~/`, if it has one, replaced by the home folder. */
+const char *rc_path_from_home(rc_pool *pool, const char *path);
 
-/* The same for a literal, which is a number if `name` is NULL. */
+bool rc_name_needs_quotes(const char *name);
+
+/* Appends the word that stands for a literal: its name, or its number if `name` is NULL. */
 void rc_literal_write(rc_pool *pool, rc_chars *out, int32_t literal, const char *name);
 
 /* Whether it is this lower-case keyword, in any letter case. */

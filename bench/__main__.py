@@ -10,9 +10,9 @@ from typing import Any
 from .harness import results
 from .harness.bench import Bench, Benchmark
 from .harness.tools import PEERS
-from .suites import accuracy, cold, dnf, limits, models, papers, sampling, server, warm, weighted
+from .suites import accuracy, client, cold, dnf, limits, models, papers, sampling, server, warm, weighted
 
-SUITES = [cold, models, warm, server, accuracy, sampling, weighted, papers, dnf, limits]
+SUITES = [cold, models, warm, server, accuracy, sampling, weighted, papers, dnf, limits, client]
 BENCHMARKS: dict[str, Benchmark] = {each.name: each for suite in SUITES for each in suite.BENCHMARKS}
 
 

@@ -17,8 +17,16 @@ list(JOIN recount_system_needs " -l" recount_pc_system)
 configure_file(cmake/recount.pc.in recount.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/recount.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
-if(TARGET recount)
+if(RECOUNT_PROGRAM)
     install(TARGETS recount)
+    install(FILES share/man/recount.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+    install(FILES share/completions/recount.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+            RENAME recount)
+    install(FILES share/completions/recount.fish DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
+    # Debian's zsh looks in vendor-completions under /usr, and in site-functions under /usr/local.
+    foreach(folder site-functions vendor-completions)
+        install(FILES share/completions/_recount DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/${folder})
+    endforeach()
 endif()
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -35,7 +35,7 @@ class _Formula:
 
     def add_clause(self, clause: Iterable[int]) -> None:
         literals = list(map(operator.index, clause))
-        largest = max(map(abs, literals), default=0)
+        largest = max([0, *(abs(literal) for literal in literals)])
         if 0 in literals or largest > LARGEST_VARIABLE:
             raise ValueError(f"a literal is a non-zero integer of at most {LARGEST_VARIABLE}, with its sign")
         self._variables = max(self._variables, largest)
@@ -107,7 +107,7 @@ class Sampler(_Formula):
         sampling_set: Iterable[int] | None = None,
         cell_hash_count: tuple[int, int] | None = None,
     ) -> tuple[int, int, list[list[int]]]:
-        """(cells, hashes, samples). A given `cell_hash_count` is only handed back: the sampler has its own."""
+        """(cells, hashes, samples). A given `cell_hash_count` is handed back, and otherwise unused."""
         self._prepare(sampling_set)
         cells, hashes = cell_hash_count or self._count()
         try:

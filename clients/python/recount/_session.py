@@ -63,7 +63,7 @@ class Session:
         self._connection.close()
 
     def _ask(self, request: str, progress: Listener | None = None) -> Reply:
-        reply = self._connection.ask(request, progress and (lambda event: progress(Progress(event))))
+        reply = self._connection.ask(request, lambda event: progress(Progress(event)) if progress else None)
         del reply["id"]
         if not reply.pop("ok"):
             raise failure(reply)
@@ -78,7 +78,7 @@ class Session:
     def _query(
         self, head: str, assume: Iterable[Literal], progress: Listener | None, options: dict[str, object]
     ) -> Reply:
-        settings = {**options, "progress": True} if progress else options
+        settings = options | ({"progress": True} if progress else {})
         pairs = (f"{words.plain(key)}={words.plain(value)}" for key, value in settings.items())
         reply = self._ask(" ".join([head, words.literals(assume), *pairs]), progress)
         if not reply["complete"]:

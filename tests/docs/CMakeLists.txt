@@ -1,0 +1,3 @@
+if(NOT RECOUNT_SANITIZE)
+    recount_add_python_test(docs)
+endif()

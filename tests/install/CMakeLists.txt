@@ -1,0 +1,3 @@
+if(RECOUNT_INSTALL AND NOT RECOUNT_SANITIZE)
+    recount_add_python_test(install)
+endif()

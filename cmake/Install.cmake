@@ -17,7 +17,7 @@ list(JOIN recount_system_needs " -l" recount_pc_system)
 configure_file(cmake/recount.pc.in recount.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/recount.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
-if(RECOUNT_PROGRAM)
+if(TARGET recount)
     install(TARGETS recount)
     install(FILES share/man/recount.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
     install(FILES share/completions/recount.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions

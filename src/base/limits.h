@@ -11,7 +11,8 @@
 #define RC_MAX_SMT_NESTING 20000 /* generated SMT-LIB nests one `let` per shared term */
 #define RC_MAX_YAML_ALIASES 10000
 #define RC_MAX_FILE_BYTES (INT64_C(1) << 31) /* after decompression */
-#define RC_MAX_SAMPLES 1000000               /* in one reply; streamed ones have no limit */
+#define RC_MAX_SAMPLES 1000000               /* or models or marginals in one reply; streams have no limit */
+#define RC_MAX_REPLY_SIZE (1 << 29)          /* literals of its models, or digits of its marginals */
 #define RC_MAX_WEIGHT_EXPONENT 100000
 #define RC_MAX_BIT_WIDTH 65536
 #define RC_MIN_EPSILON 0.001
@@ -26,6 +27,7 @@
     X("yaml_aliases", RC_MAX_YAML_ALIASES) \
     X("file_bytes", RC_MAX_FILE_BYTES) \
     X("samples", RC_MAX_SAMPLES) \
+    X("reply_size", RC_MAX_REPLY_SIZE) \
     X("weight_exponent", RC_MAX_WEIGHT_EXPONENT) \
     X("bit_width", RC_MAX_BIT_WIDTH) \
     X("min_epsilon", RC_MIN_EPSILON) \

@@ -27,7 +27,7 @@ static void refuse_zero(const int32_t *literals, size_t size) {
             rc_fail(RECOUNT_ERROR_SYNTAX, "0 is not a literal");
 }
 
-static void refuse_dnf(const rc_formula *formula) {
+void rc_formula_refuse_dnf(const rc_formula *formula) {
     if (rc_formula_is_dnf(formula))
         rc_fail(RECOUNT_ERROR_UNSUPPORTED,
                 "the formula is in DNF, which has terms and no clauses; narrow it with assumptions, or "
@@ -48,7 +48,7 @@ void rc_formula_declare(rc_formula *formula, int32_t variables) {
 }
 
 void rc_formula_add(rc_formula *formula, const int32_t *literals, size_t size) {
-    refuse_dnf(formula);
+    rc_formula_refuse_dnf(formula);
     rc_formula_begin(formula);
     declare_mentioned(formula, literals, size);
     rc_constraints_add_list(formula->constraints, RC_CLAUSE, literals, size);
@@ -57,7 +57,7 @@ void rc_formula_add(rc_formula *formula, const int32_t *literals, size_t size) {
 
 void rc_formula_add_xor(rc_formula *formula, const int32_t *literals, size_t size) {
     size = without_last_zero(literals, size);
-    refuse_dnf(formula);
+    rc_formula_refuse_dnf(formula);
     refuse_zero(literals, size);
     rc_formula_begin(formula);
     declare_mentioned(formula, literals, size);
@@ -74,7 +74,7 @@ static bool all_declared(const rc_formula *formula, const int32_t *literals, siz
 
 void rc_formula_remove(rc_formula *formula, const int32_t *literals, size_t size) {
     size = without_last_zero(literals, size);
-    refuse_dnf(formula);
+    rc_formula_refuse_dnf(formula);
     refuse_zero(literals, size);
     rc_formula_begin(formula);
     if (!all_declared(formula, literals, size) ||
@@ -147,8 +147,10 @@ void rc_formula_load(rc_formula *formula, const rc_source *source) {
 }
 
 void rc_formula_extend(rc_formula *formula, const rc_source *source) {
+    if (source->dnf)
+        rc_fail(RECOUNT_ERROR_UNSUPPORTED, "terms can only be loaded, not added");
     if (source->clauses.size > 0 || source->xors.size > 0)
-        refuse_dnf(formula);
+        rc_formula_refuse_dnf(formula);
     rc_formula_begin(formula);
     add_attributes(formula, source);
     rc_constraints_add_source(formula->constraints, source);

@@ -19,6 +19,9 @@ void rc_formula_rollback(rc_formula *formula, size_t kept);
 
 void rc_formula_declare(rc_formula *formula, int32_t variables);
 
+/* Fails with `unsupported` if the formula is in DNF, as every edit of clauses or XORs does. */
+void rc_formula_refuse_dnf(const rc_formula *formula);
+
 /* Clauses separated by 0; the last 0 is optional. */
 void rc_formula_add(rc_formula *formula, const int32_t *literals, size_t size);
 void rc_formula_add_xor(rc_formula *formula, const int32_t *literals, size_t size);

@@ -1,0 +1,200 @@
+/* The queries that count: recount_count and recount_marginals. */
+#include "base/limits.h"
+#include "session/query/run.h"
+#include "session/value.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+typedef struct counting {
+    rc_run run;
+    rc_answer answer;
+    const rc_answer *so_far;
+    rc_marginal *marginals;
+    size_t size;
+} counting;
+
+/* The text of a number, kept with the result; NULL if there is none. */
+static const char *keep_number(recount_value *part, rc_pool *pool, const rc_number *number) {
+    if (!number || number->kind == RC_NO_NUMBER)
+        return NULL;
+    char *text = rc_number_text(pool, number);
+    const char *kept = rc_keep_text(part, text);
+    rc_free(text);
+    return kept;
+}
+
+static bool is_positive(const rc_number *number) {
+    return number && number->kind != RC_NO_NUMBER && !rc_number_is_zero(number);
+}
+
+/* Returns the text of the count. */
+static const char *put_count(recount_value *record, rc_pool *pool, const rc_number *count) {
+    const char *text = keep_number(record, pool, count);
+    rc_put_word(record, "count", text);
+    if (is_positive(count))
+        rc_put_real(record, "log10", rc_number_log10(count));
+    else
+        rc_put_null(record, "log10");
+    return text;
+}
+
+static void put_bounds(recount_value *record, rc_pool *pool, const rc_answer *answer, const char *count) {
+    const char *lower = answer->exact ? count : keep_number(record, pool, answer->lower);
+    rc_put_word(record, "lower", lower ? lower : "0");
+    rc_put_word(record, "upper", answer->exact ? count : keep_number(record, pool, answer->upper));
+}
+
+static void fill_event(recount_value *event, void *context) {
+    const counting *job = context;
+    rc_pool *pool = job->run.query.pool;
+    put_bounds(event, pool, job->so_far, put_count(event, pool, job->so_far->count));
+}
+
+static void report(void *context, const rc_answer *so_far) {
+    counting *job = context;
+    job->so_far = so_far;
+    rc_run_report(&job->run, so_far->done, fill_event, job);
+}
+
+static void start(counting *job, recount_session *session, const recount_query *request) {
+    rc_run_start(&job->run, session, request);
+    rc_query *query = &job->run.query;
+    query->progress = job->run.reporting ? report : NULL;
+    query->context = job;
+    job->answer = rc_answer_new(query->pool);
+    job->answer.method = query->settings.method;
+    rc_run_warn_of_weights(&job->run);
+}
+
+/* What an engine wrote before it ran out of memory may be half done. */
+static void attempt(counting *job, void (*work)(void *context)) {
+    if (rc_run_attempt(&job->run, work, job))
+        return;
+    job->answer = (rc_answer){.method = job->run.query.settings.method};
+    for (size_t i = 0; i < job->size; i++)
+        job->marginals[i] = (rc_marginal){.variable = job->marginals[i].variable};
+}
+
+/* `exact` is of the whole reply, which may hold more than the count. */
+static void put_answer(recount_value *result, const counting *job, bool exact) {
+    const rc_query *query = &job->run.query;
+    const char *count = put_count(result, query->pool, job->answer.count);
+    rc_put_boolean(result, "exact", exact);
+    rc_put_word(result, "method", rc_method_word(job->answer.method));
+    rc_put_real(result, "epsilon", exact ? 0 : query->settings.epsilon);
+    rc_put_real(result, "delta", exact ? 0 : query->settings.delta);
+    put_bounds(result, query->pool, &job->answer, count);
+    rc_put_boolean(result, "guaranteed", job->answer.complete && job->answer.guaranteed);
+}
+
+static void ask_count(void *context) {
+    counting *job = context;
+    rc_engines_count(rc_run_engines(&job->run), &job->run.query, &job->answer);
+}
+
+static void count(recount_session *session, void *request) {
+    counting job = {0};
+    start(&job, session, request);
+    attempt(&job, ask_count);
+    put_answer(session->result, &job, job.answer.exact);
+    rc_run_finish(&job.run, job.answer.complete);
+}
+
+recount_status recount_count(recount_session *session, recount_query *query, recount_value **result) {
+    return rc_call_for_result(session, count, query, result);
+}
+
+/* ---- Marginals */
+
+static rc_ranges selection_of(const rc_run *run) {
+    const rc_formula *formula = run->query.formula;
+    const rc_i32s *selected = &run->request->selected;
+    if (!run->request->narrowed)
+        return *rc_formula_projection(formula);
+    rc_ranges selection = rc_variable_set(run->query.pool, selected->items, selected->size);
+    for (size_t i = 0; i < selected->size; i++) {
+        int32_t variable = selected->items[i];
+        if (!rc_ranges_contain(rc_formula_projection(formula), (uint64_t)variable))
+            rc_fail(RECOUNT_ERROR_VARIABLE, "variable %d is not %s", variable,
+                    variable > rc_formula_variables(formula) ? "declared" : "in the projection");
+    }
+    return selection;
+}
+
+static void list_marginals(counting *job) {
+    rc_pool *pool = job->run.query.pool;
+    rc_ranges selection = selection_of(&job->run);
+    uint64_t size = rc_ranges_count(&selection);
+    if (size > RC_MAX_SAMPLES)
+        rc_fail(RECOUNT_ERROR_LIMIT,
+                "%" PRIu64 " marginals are past the limit of %d in one reply; ask for some of the variables",
+                size, RC_MAX_SAMPLES);
+    job->marginals = rc_new(pool, rc_marginal, size);
+    for (size_t run = 0; run < selection.size; run++)
+        for (uint64_t variable = selection.items[run].first; variable < selection.items[run].end; variable++)
+            job->marginals[job->size++] = (rc_marginal){(int32_t)variable, .count = rc_number_new(pool)};
+}
+
+/* GMP cannot recover from a lack of memory, so a reply that would hold too many digits is refused first.
+ * Returns false if the query stops before that is known. */
+static bool check_digits(counting *job) {
+    const rc_formula *formula = job->run.query.formula;
+    double most_digits = (double)rc_ranges_count(rc_formula_projection(formula)) * log10(2);
+    if (rc_formula_is_weighted(formula) || most_digits * (double)job->size <= RC_MAX_REPLY_SIZE)
+        return true;
+    ask_count(job);
+    if (!job->answer.complete)
+        return false;
+    double digits = is_positive(job->answer.count) ? rc_number_log10(job->answer.count) : 0;
+    if (digits * (double)job->size > RC_MAX_REPLY_SIZE)
+        rc_fail(RECOUNT_ERROR_LIMIT,
+                "%zu marginals of %.0f digits are past the limit of %d digits in one reply; ask for some of "
+                "the variables",
+                job->size, digits, RC_MAX_REPLY_SIZE);
+    job->answer = rc_answer_new(job->run.query.pool);
+    return true;
+}
+
+static void ask_marginals(void *context) {
+    counting *job = context;
+    if (check_digits(job))
+        rc_engines_marginals(rc_run_engines(&job->run), &job->run.query, job->marginals, job->size,
+                             &job->answer);
+}
+
+static void put_marginal(recount_value *list, const counting *job, const rc_marginal *marginal) {
+    recount_value *record = rc_put_record(list, NULL);
+    const char *text = keep_number(record, job->run.query.pool, marginal->count);
+    rc_put_integer(record, "variable", marginal->variable);
+    rc_put_text(record, "name", rc_formula_name(job->run.query.formula, marginal->variable));
+    rc_put_word(record, "count", text);
+    if (text && is_positive(job->answer.count)) {
+        double share = marginal->always ? 1 : rc_number_ratio(marginal->count, job->answer.count);
+        rc_put_real(record, "share", RC_MIN(share, 1));
+    } else {
+        rc_put_null(record, "share");
+    }
+    rc_put_boolean(record, "exact", marginal->exact);
+    rc_put_boolean(record, "never", marginal->never);
+    rc_put_boolean(record, "always", marginal->always);
+}
+
+static void marginals(recount_session *session, void *request) {
+    counting job = {0};
+    start(&job, session, request);
+    list_marginals(&job);
+    attempt(&job, ask_marginals);
+    bool exact = job.answer.exact;
+    for (size_t i = 0; i < job.size; i++)
+        exact = exact && job.marginals[i].exact;
+    put_answer(session->result, &job, exact);
+    recount_value *list = rc_put_list(session->result, "marginals");
+    for (size_t i = 0; i < job.size; i++)
+        put_marginal(list, &job, &job.marginals[i]);
+    rc_run_finish(&job.run, job.answer.complete);
+}
+
+recount_status recount_marginals(recount_session *session, recount_query *query, recount_value **result) {
+    return rc_call_for_result(session, marginals, query, result);
+}

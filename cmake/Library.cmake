@@ -2,6 +2,7 @@
 
 file(GLOB_RECURSE recount_library_sources CONFIGURE_DEPENDS src/base/*.c src/sat/*.c src/sat/*.cpp
      src/formula/*.c src/format/*.c src/count/*.c src/sample/*.c src/session/*.c)
+list(FILTER recount_library_sources EXCLUDE REGEX "/src/sat/late/")
 
 # Only the program reads YAML, and users of the library should not have to link libyaml.
 file(GLOB_RECURSE recount_yaml_sources CONFIGURE_DEPENDS src/base/yaml*.c)

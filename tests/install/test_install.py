@@ -61,6 +61,24 @@ class Prefix(Outside):
     def test_the_program_runs_from_there(self):
         self.assert_program_counts(self.prefix / "bin/recount")
 
+    def test_the_program_finds_the_solver_that_it_opens_late(self):
+        script = """
+            add 1..12
+            xor 1 2
+            solve 1 2
+            set solver cryptominisat
+            set method hash
+            set delta 0.001
+            count budget=1000000
+            count gauss=off fresh=on
+            """
+        replies = [
+            json.loads(line) for line in self.call(self.prefix / "bin/recount", text=script).splitlines()
+        ]
+        self.assertEqual(sorted(replies[2]["failed"]), [1, 2])
+        for reply in replies[-2:]:
+            self.assertTrue(2048 / 1.8 <= int(reply["count"]) <= 2048 * 1.8, reply)
+
     def test_manual_and_completions(self):
         for name in (
             "man/man1/recount.1",

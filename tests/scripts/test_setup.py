@@ -33,7 +33,7 @@ class Setup(unittest.TestCase):
         self.assertEqual((result.returncode, result.stdout), (0, ""))
 
     def test_keeps_a_node_from_elsewhere(self):
-        result = setup(["lint"], dpkg_query="exit 1", apt_get=RECORD, node="")
+        result = setup(["test"], dpkg_query="exit 1", apt_get=RECORD, node="")
         self.assertIn(" npm", result.stdout)
         self.assertNotIn("nodejs", result.stdout)
 

@@ -15,6 +15,7 @@
 #define RC_MAX_REPLY_SIZE (1 << 29)          /* literals of its models, or digits of its marginals */
 #define RC_MAX_WEIGHT_EXPONENT 100000
 #define RC_MAX_BIT_WIDTH 65536
+#define RC_MAX_GATES (1 << 22) /* in the encoding of one UVL or SMT-LIB text */
 #define RC_MIN_EPSILON 0.001
 #define RC_MIN_DELTA 1e-12
 
@@ -30,6 +31,7 @@
     X("reply_size", RC_MAX_REPLY_SIZE) \
     X("weight_exponent", RC_MAX_WEIGHT_EXPONENT) \
     X("bit_width", RC_MAX_BIT_WIDTH) \
+    X("gates", RC_MAX_GATES) \
     X("min_epsilon", RC_MIN_EPSILON) \
     X("min_delta", RC_MIN_DELTA)
 

@@ -1,0 +1,127 @@
+/* From gates to clauses. Circuits are as deep as they are large, so the walks keep their own stacks. */
+#include "base/error.h"
+#include "base/limits.h"
+#include "format/logic/gates.h"
+
+/* Of a signal whose gate, if it is one, has been defined. */
+static int32_t literal_of(const rc_gates *gates, rc_signal signal) {
+    const rc_gate *gate = rc_gates_find(gates, signal);
+    if (!gate)
+        return signal;
+    return signal < 0 ? -gate->helper : gate->helper;
+}
+
+static void put_definition(rc_gates *gates, const rc_gate *gate) {
+    rc_i32s *clauses = &gates->source->clauses;
+    const rc_signal *inputs = gates->inputs.items + gate->first;
+    int32_t out = gate->helper;
+    if (gate->kind == RC_AND_GATE) {
+        for (uint32_t i = 0; i < gate->size; i++) {
+            int32_t implied[] = {-out, literal_of(gates, inputs[i]), 0};
+            rc_append(gates->pool, *clauses, implied, RC_COUNT_OF(implied));
+        }
+        rc_push(gates->pool, *clauses, out);
+        for (uint32_t i = 0; i < gate->size; i++)
+            rc_push(gates->pool, *clauses, -literal_of(gates, inputs[i]));
+        rc_push(gates->pool, *clauses, 0);
+        return;
+    }
+    /* a xor b is: if a then not b else b. */
+    int32_t test = literal_of(gates, inputs[0]);
+    int32_t no = literal_of(gates, inputs[gate->size - 1]);
+    int32_t yes = gate->kind == RC_XOR_GATE ? -no : literal_of(gates, inputs[1]);
+    int32_t cases[] = {-test, -yes, out, 0, -test, yes, -out, 0, test, -no, out, 0, test, no, -out, 0};
+    rc_append(gates->pool, *clauses, cases, RC_COUNT_OF(cases));
+}
+
+static int32_t new_helper(rc_gates *gates) {
+    rc_source *source = gates->source;
+    if (source->variables == RC_MAX_VARIABLES)
+        rc_fail(RECOUNT_ERROR_LIMIT, "the encoding is past the limit of %d variables", RC_MAX_VARIABLES);
+    uint64_t helper = (uint64_t)++source->variables;
+    rc_ranges_add(gates->pool, &source->helpers, helper, helper + 1);
+    return source->variables;
+}
+
+static bool is_undefined(const rc_gates *gates, rc_signal signal) {
+    const rc_gate *gate = rc_gates_find(gates, signal);
+    return gate && gate->helper == 0;
+}
+
+/* A helper's number is above those of its inputs. */
+static void define(rc_gates *gates, rc_signal signal) {
+    rc_i32s *pending = &gates->pending;
+    pending->size = 0;
+    rc_push(gates->scratch, *pending, signal);
+    while (pending->size > 0) {
+        size_t size = pending->size;
+        rc_gate *gate = rc_gates_find(gates, rc_last(*pending));
+        for (uint32_t i = gate->size; i-- > 0 && gate->helper == 0;)
+            if (is_undefined(gates, gates->inputs.items[gate->first + i]))
+                rc_push(gates->scratch, *pending, gates->inputs.items[gate->first + i]);
+        if (pending->size > size)
+            continue;
+        pending->size--;
+        if (gate->helper == 0) {
+            gate->helper = new_helper(gates);
+            put_definition(gates, gate);
+        }
+    }
+}
+
+static void require_clause(rc_gates *gates, const rc_signal *signals, size_t count, int32_t sign) {
+    for (size_t i = 0; i < count; i++)
+        if (sign * signals[i] == RC_TRUE)
+            return;
+    for (size_t i = 0; i < count; i++) {
+        if (is_undefined(gates, signals[i]))
+            define(gates, signals[i]);
+        if (sign * signals[i] != RC_FALSE)
+            rc_push(gates->scratch, gates->required, sign * literal_of(gates, signals[i]));
+    }
+    rc_push(gates->scratch, gates->required, 0);
+}
+
+void rc_gates_require_any(rc_gates *gates, const rc_signal *signals, size_t count) {
+    require_clause(gates, signals, count, 1);
+}
+
+static void require_gate(rc_gates *gates, const rc_gate *gate, int32_t sign) {
+    const rc_signal *inputs = gates->inputs.items + gate->first;
+    if (gate->kind != RC_AND_GATE) {
+        rc_signal no = sign * inputs[gate->size - 1];
+        rc_signal yes = gate->kind == RC_XOR_GATE ? -no : sign * inputs[1];
+        rc_gates_require_any(gates, (rc_signal[]){-inputs[0], yes}, 2);
+        rc_gates_require_any(gates, (rc_signal[]){inputs[0], no}, 2);
+    } else if (sign < 0) {
+        require_clause(gates, inputs, gate->size, -1);
+    } else {
+        for (uint32_t i = gate->size; i-- > 0;)
+            rc_push(gates->scratch, gates->splitting, inputs[i]);
+    }
+}
+
+void rc_gates_require(rc_gates *gates, rc_signal signal) {
+    gates->requirements++;
+    gates->splitting.size = 0;
+    rc_push(gates->scratch, gates->splitting, signal);
+    while (gates->splitting.size > 0) {
+        rc_signal part = rc_pop(gates->splitting);
+        rc_gate *gate = rc_gates_find(gates, part);
+        int32_t sign = part < 0 ? -1 : 1;
+        if (!gate || gate->helper != 0) {
+            rc_gates_require_any(gates, &part, 1);
+        } else if (gate->split != sign * gates->requirements) {
+            gate->split = sign * gates->requirements;
+            rc_gates_spend(gates, gate->size);
+            require_gate(gates, gate, sign);
+        }
+    }
+}
+
+size_t rc_gates_flush(rc_gates *gates) {
+    size_t size = gates->required.size;
+    rc_append(gates->pool, gates->source->clauses, gates->required.items, size);
+    gates->required.size = 0;
+    return size;
+}

@@ -1,0 +1,64 @@
+/* A Boolean circuit over a source's variables, and its clauses.
+ *
+ * Gates are shared when they are the same and folded when an input decides them. One becomes a helper
+ * variable only when a requirement depends on it, and then with both directions of its definition (Tseitin),
+ * so each assignment of the inputs extends in exactly one way and the count is kept. */
+#ifndef RC_FORMAT_LOGIC_GATES_H
+#define RC_FORMAT_LOGIC_GATES_H
+
+#include "formula/source.h"
+
+/* A literal of the source, a gate, or one of the two constants. `-signal` is its negation. */
+typedef int32_t rc_signal;
+
+#define RC_TRUE INT32_MAX
+#define RC_FALSE (-RC_TRUE)
+
+typedef enum rc_gate_kind { RC_AND_GATE, RC_XOR_GATE, RC_ITE_GATE } rc_gate_kind;
+
+typedef struct rc_gate {
+    rc_gate_kind kind;
+    uint32_t first, size; /* in `inputs` */
+    int32_t helper;       /* 0 until it is defined */
+    int32_t split;        /* the last requirement that took it apart; negative if it required it false */
+} rc_gate;
+
+typedef struct rc_gates {
+    rc_pool *pool, *scratch; /* of the source, and of the circuit */
+    rc_source *source;
+    int32_t variables; /* of the source at the start; gate i is the signal variables + 1 + i */
+    RC_VECTOR(rc_gate) gates;
+    rc_i32s inputs;
+    rc_u32s slots;    /* a hash table of gates: an index plus 1, or 0 */
+    rc_i32s required; /* clauses over the source's variables, since the last rc_gates_flush */
+    rc_i32s pending, splitting;
+    int32_t requirements;
+    uint64_t steps;
+} rc_gates;
+
+rc_gates rc_gates_new(rc_pool *pool, rc_pool *scratch, rc_source *source);
+
+/* Announces work that may make no gate. Too much of it, like too many gates, fails with `limit`. */
+void rc_gates_spend(rc_gates *gates, uint64_t steps);
+
+/* The gate behind a signal or its negation, or NULL. Valid until the next gate is made. */
+rc_gate *rc_gates_find(const rc_gates *gates, rc_signal signal);
+
+rc_signal rc_all(rc_gates *gates, const rc_signal *signals, size_t count);
+rc_signal rc_and(rc_gates *gates, rc_signal a, rc_signal b);
+rc_signal rc_or(rc_gates *gates, rc_signal a, rc_signal b);
+rc_signal rc_xor(rc_gates *gates, rc_signal a, rc_signal b);
+rc_signal rc_ite(rc_gates *gates, rc_signal condition, rc_signal then, rc_signal otherwise);
+
+/* ---- clauses.c */
+
+/* Requires that one of the signals holds. */
+void rc_gates_require_any(rc_gates *gates, const rc_signal *signals, size_t count);
+
+/* Requires that the signal holds. Its outermost gates become plain clauses and need no helper. */
+void rc_gates_require(rc_gates *gates, rc_signal signal);
+
+/* Moves the required clauses to the end of the source's, and returns how many numbers they take there. */
+size_t rc_gates_flush(rc_gates *gates);
+
+#endif

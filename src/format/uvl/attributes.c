@@ -1,0 +1,45 @@
+/* Attributes do not change the count, except that `constraint` and `constraints` hold constraints. */
+#include "base/limits.h"
+#include "format/uvl/parser.h"
+
+/* Items between the bracket that is the token and `close`, with commas between them. */
+static bool read_items(rc_uvl_parser *parser, int close, bool (*read_item)(rc_uvl_parser *parser)) {
+    if (parser->brackets >= RC_MAX_NESTING)
+        return rc_uvl_too_deep(parser);
+    rc_uvl_advance(parser);
+    while (!rc_uvl_take(parser, close)) {
+        if (!read_item(parser))
+            return false;
+        if (parser->kind != close && !rc_uvl_take(parser, ','))
+            return rc_uvl_expected(parser, close == '}' ? "\",\" or \"}\"" : "\",\" or \"]\"");
+    }
+    return true;
+}
+
+/* The grammar has strings in single quotes, but FeatureIDE has written double ones. */
+static bool read_value(rc_uvl_parser *parser) {
+    if (parser->kind == '{')
+        return rc_uvl_read_attributes(parser);
+    if (parser->kind == '[')
+        return read_items(parser, ']', read_value);
+    if (parser->kind != RC_UVL_NUMBER && parser->kind != RC_UVL_STRING && parser->kind != RC_UVL_QUOTED &&
+        !rc_slice_is_word(parser->token, "true") && !rc_slice_is_word(parser->token, "false"))
+        return rc_uvl_expected(parser, "an attribute's value");
+    rc_uvl_advance(parser);
+    return true;
+}
+
+static bool read_attribute(rc_uvl_parser *parser) {
+    if (!rc_uvl_at_name(parser))
+        return rc_uvl_expected(parser, "an attribute's name");
+    rc_slice key = parser->token;
+    rc_uvl_advance(parser);
+    if (rc_slice_equals(key, "constraint"))
+        return rc_uvl_read_constraint(parser);
+    if (rc_slice_equals(key, "constraints"))
+        return parser->kind == '[' ? read_items(parser, ']', rc_uvl_read_constraint)
+                                   : rc_uvl_expected(parser, "a list of constraints in \"[ ]\"");
+    return parser->kind == ',' || parser->kind == '}' || read_value(parser);
+}
+
+bool rc_uvl_read_attributes(rc_uvl_parser *parser) { return read_items(parser, '}', read_attribute); }

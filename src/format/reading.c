@@ -72,6 +72,8 @@ void rc_reading_error(rc_reading *reading, recount_status status, rc_slice place
     (void)vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
     reading->errors++;
+    if (!reading->label)
+        rc_fail(status, "%s", message);
     if (!reading->outline)
         rc_fail(status, "%s, line %u: %s", reading->label, rc_reading_span(reading, place).line, message);
     note_problem(reading, place, true, message);

@@ -7,10 +7,10 @@
 #include "format/format.h"
 
 typedef struct rc_reading {
-    rc_pool *pool;    /* of the results */
-    rc_pool *scratch; /* goes when the reading ends */
-    const char *label;
-    const char *text; /* decoded and padded */
+    rc_pool *pool;     /* of the results */
+    rc_pool *scratch;  /* goes when the reading ends */
+    const char *label; /* NULL for a term, which has no lines to name */
+    const char *text;  /* decoded and padded */
     size_t size;
     rc_source *source;
     rc_outline *outline; /* NULL when loading */

@@ -12,18 +12,18 @@ static int32_t literal_of(const rc_gates *gates, rc_signal signal) {
 }
 
 static void put_definition(rc_gates *gates, const rc_gate *gate) {
-    rc_i32s *clauses = &gates->source->clauses;
+    rc_i32s *clauses = &gates->reading->source->clauses;
     const rc_signal *inputs = gates->inputs.items + gate->first;
     int32_t out = gate->helper;
     if (gate->kind == RC_AND_GATE) {
         for (uint32_t i = 0; i < gate->size; i++) {
             int32_t implied[] = {-out, literal_of(gates, inputs[i]), 0};
-            rc_append(gates->pool, *clauses, implied, RC_COUNT_OF(implied));
+            rc_append(gates->reading->pool, *clauses, implied, RC_COUNT_OF(implied));
         }
-        rc_push(gates->pool, *clauses, out);
+        rc_push(gates->reading->pool, *clauses, out);
         for (uint32_t i = 0; i < gate->size; i++)
-            rc_push(gates->pool, *clauses, -literal_of(gates, inputs[i]));
-        rc_push(gates->pool, *clauses, 0);
+            rc_push(gates->reading->pool, *clauses, -literal_of(gates, inputs[i]));
+        rc_push(gates->reading->pool, *clauses, 0);
         return;
     }
     /* a xor b is: if a then not b else b. */
@@ -31,15 +31,15 @@ static void put_definition(rc_gates *gates, const rc_gate *gate) {
     int32_t no = literal_of(gates, inputs[gate->size - 1]);
     int32_t yes = gate->kind == RC_XOR_GATE ? -no : literal_of(gates, inputs[1]);
     int32_t cases[] = {-test, -yes, out, 0, -test, yes, -out, 0, test, -no, out, 0, test, no, -out, 0};
-    rc_append(gates->pool, *clauses, cases, RC_COUNT_OF(cases));
+    rc_append(gates->reading->pool, *clauses, cases, RC_COUNT_OF(cases));
 }
 
 static int32_t new_helper(rc_gates *gates) {
-    rc_source *source = gates->source;
+    rc_source *source = gates->reading->source;
     if (source->variables == RC_MAX_VARIABLES)
         rc_fail(RECOUNT_ERROR_LIMIT, "the encoding is past the limit of %d variables", RC_MAX_VARIABLES);
     uint64_t helper = (uint64_t)++source->variables;
-    rc_ranges_add(gates->pool, &source->helpers, helper, helper + 1);
+    rc_ranges_add(gates->reading->pool, &source->helpers, helper, helper + 1);
     return source->variables;
 }
 
@@ -119,9 +119,12 @@ void rc_gates_require(rc_gates *gates, rc_signal signal) {
     }
 }
 
-size_t rc_gates_flush(rc_gates *gates) {
-    size_t size = gates->required.size;
-    rc_append(gates->pool, gates->source->clauses, gates->required.items, size);
+void rc_gates_encode_part(rc_gates *gates, rc_slice place, const char *kind, void (*step)(void *context),
+                          void *context) {
+    rc_reading *reading = gates->reading;
     gates->required.size = 0;
-    return size;
+    if (!rc_reading_attempt(reading, place, step, context))
+        return;
+    rc_append(reading->pool, reading->source->clauses, gates->required.items, gates->required.size);
+    rc_reading_note_constraint(reading, place, kind, gates->required.items, gates->required.size);
 }

@@ -9,8 +9,9 @@
 
 enum { FEWEST_SLOTS = 256, STEPS_PER_GATE = 8 };
 
-rc_gates rc_gates_new(rc_pool *pool, rc_pool *scratch, rc_source *source) {
-    return (rc_gates){.pool = pool, .scratch = scratch, .source = source, .variables = source->variables};
+rc_gates rc_gates_new(rc_reading *reading) {
+    return (rc_gates){
+        .reading = reading, .scratch = reading->scratch, .variables = reading->source->variables};
 }
 
 __attribute__((noreturn)) static void refuse_size(void) {

@@ -6,7 +6,7 @@
 #ifndef RC_FORMAT_LOGIC_GATES_H
 #define RC_FORMAT_LOGIC_GATES_H
 
-#include "formula/source.h"
+#include "format/reading.h"
 
 /* A literal of the source, a gate, or one of the two constants. `-signal` is its negation. */
 typedef int32_t rc_signal;
@@ -24,19 +24,19 @@ typedef struct rc_gate {
 } rc_gate;
 
 typedef struct rc_gates {
-    rc_pool *pool, *scratch; /* of the source, and of the circuit */
-    rc_source *source;
+    rc_reading *reading;
+    rc_pool *scratch;
     int32_t variables; /* of the source at the start; gate i is the signal variables + 1 + i */
     RC_VECTOR(rc_gate) gates;
     rc_i32s inputs;
     rc_u32s slots;    /* a hash table of gates: an index plus 1, or 0 */
-    rc_i32s required; /* clauses over the source's variables, since the last rc_gates_flush */
+    rc_i32s required; /* clauses over the source's variables, of the part being encoded */
     rc_i32s pending, splitting;
     int32_t requirements;
     uint64_t steps;
 } rc_gates;
 
-rc_gates rc_gates_new(rc_pool *pool, rc_pool *scratch, rc_source *source);
+rc_gates rc_gates_new(rc_reading *reading);
 
 /* Announces work that may make no gate. Too much of it, like too many gates, fails with `limit`. */
 void rc_gates_spend(rc_gates *gates, uint64_t steps);
@@ -58,7 +58,9 @@ void rc_gates_require_any(rc_gates *gates, const rc_signal *signals, size_t coun
 /* Requires that the signal holds. Its outermost gates become plain clauses and need no helper. */
 void rc_gates_require(rc_gates *gates, rc_signal signal);
 
-/* Moves the required clauses to the end of the source's, and returns how many numbers they take there. */
-size_t rc_gates_flush(rc_gates *gates);
+/* Runs `step`, which states the requirements of the part of the text at `place`, and adds their clauses to
+ * the source and the outline. A failure in it becomes an error at that place. */
+void rc_gates_encode_part(rc_gates *gates, rc_slice place, const char *kind, void (*step)(void *context),
+                          void *context);
 
 #endif

@@ -216,14 +216,6 @@ static void encode_group(void *context) {
 
 static void encode_root(void *context) { rc_gates_require(&((encoder *)context)->gates, 1); }
 
-static void encode(encoder *job, void (*step)(void *context), rc_slice place, const char *kind) {
-    if (!rc_reading_attempt(job->reading, place, step, job))
-        return;
-    size_t size = rc_gates_flush(&job->gates);
-    const rc_i32s *clauses = &job->reading->source->clauses;
-    rc_reading_note_constraint(job->reading, place, kind, clauses->items + clauses->size - size, size);
-}
-
 static bool is_declared(const rc_uvl_model *model, const rc_uvl_constraint *constraint) {
     for (uint32_t i = constraint->first_node; i < constraint->end_node; i++)
         if (model->nodes.items[i].kind == RC_UVL_FEATURE &&
@@ -233,17 +225,15 @@ static bool is_declared(const rc_uvl_model *model, const rc_uvl_constraint *cons
 }
 
 void rc_uvl_encode(rc_reading *reading, const rc_uvl_model *model) {
-    encoder job = {.reading = reading,
-                   .model = model,
-                   .gates = rc_gates_new(reading->pool, reading->scratch, reading->source)};
-    encode(&job, encode_root, model->features.items[0].place, "tree");
+    encoder job = {.reading = reading, .model = model, .gates = rc_gates_new(reading)};
+    rc_gates_encode_part(&job.gates, model->features.items[0].place, "tree", encode_root, &job);
     for (size_t i = 0; i < model->groups.size; i++) {
         job.group = &model->groups.items[i];
-        encode(&job, encode_group, job.group->place, "tree");
+        rc_gates_encode_part(&job.gates, job.group->place, "tree", encode_group, &job);
     }
     for (size_t i = 0; i < model->constraints.size; i++) {
         job.constraint = &model->constraints.items[i];
         if (is_declared(model, job.constraint))
-            encode(&job, encode_constraint, job.constraint->place, "constraint");
+            rc_gates_encode_part(&job.gates, job.constraint->place, "constraint", encode_constraint, &job);
     }
 }

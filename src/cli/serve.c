@@ -6,7 +6,8 @@
 /* The flags come after the journal, so that they win over the options that it restores. */
 static recount_session *open_session(rc_pool *pool, void *context) {
     rc_call *call = context;
-    recount_session *session = rc_session_in(pool);
+    /* The only session ends with the process, sooner than it could be freed. */
+    recount_session *session = rc_session_in(call->flags.values[RC_FLAG_SOCKET] ? pool : call->pool);
     const char *journal = call->flags.values[RC_FLAG_JOURNAL];
     if (journal)
         rc_call_check(call, session, recount_journal(session, journal));

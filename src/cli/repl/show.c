@@ -37,7 +37,7 @@ void rc_show_time(const rc_view *view, const recount_value *result) {
 static const char *plain_text(const rc_view *view, const recount_value *value) {
     switch (recount_value_type(value)) {
     case RECOUNT_BOOLEAN:
-        return recount_value_boolean(value) ? "on" : "off";
+        return recount_value_boolean(value) ? "yes" : "no";
     case RECOUNT_INTEGER:
         return rc_format(view->scratch, "%" PRId64, recount_value_integer(value));
     case RECOUNT_REAL:
@@ -62,7 +62,17 @@ static void show_record(const rc_view *view, const recount_value *record) {
                       plain_text(view, recount_value_item(record, i)));
 }
 
-static void show_fields(rc_view *view, const rc_reply *reply) { show_record(view, reply->value); }
+static void show_stats(rc_view *view, const rc_reply *reply) { show_record(view, reply->value); }
+
+/* In the words that `set` takes. */
+static void show_options(rc_view *view, const rc_reply *reply) {
+    for (size_t i = 0; i < recount_value_size(reply->value); i++) {
+        const recount_value *value = recount_value_item(reply->value, i);
+        const char *state = recount_value_boolean(value) ? "on" : "off";
+        rc_list_entry(view->scratch, &view->terminal, KEY_COLUMNS, recount_value_key(reply->value, i),
+                      recount_value_type(value) == RECOUNT_BOOLEAN ? state : plain_text(view, value));
+    }
+}
 
 static void show_hello(rc_view *view, const rc_reply *reply) {
     RC_SHOW(view, RC_INK_PLAIN, "recount %s, protocol %d\nMethods: %s\nLimits:\n",
@@ -116,8 +126,8 @@ static void show_success(rc_view *view, const rc_reply *reply) {
         void (*show)(rc_view *view, const rc_reply *reply);
     } forms[] = {{"count", rc_show_count},      {"marginals", rc_show_marginals},
                  {"sample", rc_show_samples},   {"solve", rc_show_solution},
-                 {"enumerate", rc_show_models}, {"get", show_fields},
-                 {"stats", show_fields},        {"hello", show_hello},
+                 {"enumerate", rc_show_models}, {"get", show_options},
+                 {"stats", show_stats},         {"hello", show_hello},
                  {"help", show_help},           {"save", show_saved}};
     if (reply->command->kind == RC_COMMAND_EDIT)
         rc_show_edit(view, reply);

@@ -6,7 +6,7 @@
 #include <string.h>
 
 rc_switch rc_switch_of(const char *word) {
-    static const char *const spellings[][2] = {{"off", "on"}, {"false", "true"}, {"no", "yes"}, {"0", "1"}};
+    static const char *const spellings[][2] = {{"off", "on"}, {"false", "true"}, {"0", "1"}};
     for (size_t i = 0; word && i < RC_COUNT_OF(spellings); i++)
         for (size_t on = 0; on < 2; on++)
             if (rc_text_is_word(word, strlen(word), spellings[i][on]))

@@ -121,8 +121,6 @@ static void start_loop(server *self) {
     adopt(self, &self->grace);
     uv_timer_init(&self->loop, &self->accept_again);
     adopt(self, &self->accept_again);
-    /* A write past the size limit of files must fail as on a full disk. */
-    (void)signal(SIGXFSZ, SIG_IGN);
     (void)signal(SIGPIPE, SIG_IGN);
     for (size_t i = 0; i < RC_COUNT_OF(ending_signals); i++) {
         uv_signal_init(&self->loop, &self->signals[i]);

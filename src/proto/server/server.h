@@ -6,7 +6,8 @@
 
 #include <recount/recount.h>
 
-/* Makes the session of a new client, which `pool` owns. It reports with rc_fail. */
+/* Makes the session of a new client, in a pool that is freed when the client has gone. It reports with
+ * rc_fail. */
 typedef struct rc_session_source {
     recount_session *(*open)(rc_pool *pool, void *context);
     void *context;

@@ -86,12 +86,12 @@ static void on_cancel(void *context, const rc_reply *request, const char *tag) {
     rc_queue_forget_cancel(((rc_worker *)context)->queue, request->line, tag);
 }
 
-static bool goes_on(const rc_worker *worker) {
-    return !worker->leaving && !rc_queue_is_abandoned(worker->queue);
-}
-
 static void run_lines(rc_worker *worker, const char *at, const char *end) {
-    while (at < end && goes_on(worker)) {
+    while (at < end && !worker->leaving) {
+        if (rc_queue_is_abandoned(worker->queue)) {
+            worker->status = RECOUNT_ERROR_FILE;
+            return;
+        }
         const char *line_end = memchr(at, '\n', (size_t)(end - at));
         const rc_reply *reply =
             rc_interpret_line(worker->interpreter, at, (size_t)(line_end - at), ++worker->line);
@@ -110,7 +110,7 @@ static void work(void *context) {
     rc_worker *worker = context;
     rc_error why;
     why.status = RECOUNT_OK;
-    for (rc_chars lines; goes_on(worker) && (lines = rc_queue_take(worker->queue, &why)).size > 0;)
+    for (rc_chars lines; !worker->leaving && (lines = rc_queue_take(worker->queue, &why)).size > 0;)
         run_lines(worker, lines.items, lines.items + lines.size);
     if (why.status != RECOUNT_OK) {
         append_reply(worker,

@@ -7,7 +7,7 @@
 
 typedef struct rc_worker rc_worker;
 
-/* `pool` is a root that owns the session. Once this returns, the worker frees it as it ends. */
+/* `pool` is a root, which may own the session. Once this returns, the worker frees it as it ends. */
 rc_worker *rc_worker_start(rc_pool *owner, rc_pool *pool, recount_session *session, rc_queue *queue,
                            int output);
 

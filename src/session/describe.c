@@ -109,7 +109,7 @@ static void stats(recount_session *session, void *arguments) {
     rc_put_size(result, "conflicts", session->totals.conflicts);
     rc_put_real(result, "seconds", session->totals.seconds);
     rc_put_size(result, "formula_bytes", bytes_in(session->formula_pool));
-    rc_put_size(result, "cache_bytes", bytes_in(session->engines_pool) + bytes_in(session->finder_pool));
+    rc_put_size(result, "cache_bytes", bytes_in(session->engines_pool) + bytes_in(session->witness_pool));
 }
 
 recount_status recount_stats(recount_session *session, recount_value **result) {

@@ -45,7 +45,7 @@ static void warn_of(recount_session *session, const rc_change *change) {
 static void perform(recount_session *session, void *arguments) {
     const rc_change *change = arguments;
     if (change->size > 0)
-        rc_require(change->literals, "the array of literals");
+        rc_refuse_null(change->literals, "the array of literals");
     if (rc_change_moves_scopes(change->kind))
         rc_refuse_in_group(session, "push, pop or reset");
     rc_formula_begin(session->formula);
@@ -107,7 +107,7 @@ typedef struct request {
 static void project(recount_session *session, void *arguments) {
     const request *given = arguments;
     if (given->size > 0)
-        rc_require(given->items, "the array of variables");
+        rc_refuse_null(given->items, "the array of variables");
     rc_ranges variables = rc_variable_set(rc_scratch(session), given->items, given->size);
     perform(session, &(rc_change){RC_CHANGE_PROJECT, .variables = variables});
 }
@@ -117,7 +117,7 @@ recount_status recount_project(recount_session *session, const int32_t *variable
 }
 
 static void check_name(const char *name) {
-    rc_require(name, "the name");
+    rc_refuse_null(name, "the name");
     if (*name == '\0')
         rc_fail(RECOUNT_ERROR_SYNTAX, "a name cannot be empty");
     if (!rc_utf8_is_valid(name, strlen(name)))
@@ -136,7 +136,7 @@ recount_status recount_name(recount_session *session, int32_t variable, const ch
 
 static void set_weight(recount_session *session, void *arguments) {
     const request *given = arguments;
-    rc_require(given->text, "the weight");
+    rc_refuse_null(given->text, "the weight");
     mpq_srcptr weight = rc_read_weight(rc_scratch(session), given->text, strlen(given->text));
     perform(session, &(rc_change){RC_CHANGE_WEIGHT, .number = given->number, .weight = weight});
 }
@@ -147,7 +147,7 @@ recount_status recount_weight(recount_session *session, int32_t literal, const c
 
 static void load_file(recount_session *session, void *arguments) {
     const request *given = arguments;
-    rc_require(given->text, "the path");
+    rc_refuse_null(given->text, "the path");
     rc_source source = {0};
     rc_read_file(rc_scratch(session), given->text, &source);
     perform(session, &(rc_change){RC_CHANGE_LOAD, .source = &source});
@@ -160,7 +160,7 @@ recount_status recount_load(recount_session *session, const char *path) {
 static void load_bytes(recount_session *session, void *arguments) {
     const request *given = arguments;
     if (given->size > 0)
-        rc_require(given->items, "the content");
+        rc_refuse_null(given->items, "the content");
     rc_source source = {0};
     rc_read_bytes(rc_scratch(session), given->text ? given->text : "input", given->items, given->size,
                   &source);
@@ -197,7 +197,7 @@ recount_status recount_declare(recount_session *session, const char *name, uint3
 
 static void assert_term(recount_session *session, void *arguments) {
     const request *given = arguments;
-    rc_require(given->text, "the term");
+    rc_refuse_null(given->text, "the term");
     rc_formula_refuse_dnf(session->formula);
     rc_source source = {0};
     rc_read_assertion(rc_scratch(session), session->formula, given->text, &source);
@@ -242,8 +242,8 @@ void recount_rollback(recount_session *session) {
 
 static void set_option(recount_session *session, void *arguments) {
     const request *given = arguments;
-    rc_require(given->text, "the key");
-    rc_require(given->value, "the value");
+    rc_refuse_null(given->text, "the key");
+    rc_refuse_null(given->value, "the value");
     rc_preferences changed = session->preferences;
     rc_preferences_set(&changed, given->text, given->value);
     if (session->journal)

@@ -11,7 +11,7 @@ typedef struct file_request {
 
 static void save(recount_session *session, void *arguments) {
     const file_request *given = arguments;
-    rc_require(given->path, "the path");
+    rc_refuse_null(given->path, "the path");
     if (session->journal && rc_journal_is_at(session->journal, given->path))
         rc_fail(RECOUNT_ERROR_FILE, "%s is this session's journal", given->path);
     rc_write_file(rc_scratch(session), session->formula, given->path);
@@ -44,7 +44,7 @@ static void restore(void *context) {
 /* The journal is replayed beside the session, which takes the outcome only if all went well. */
 static void attach_journal(recount_session *session, void *arguments) {
     const file_request *given = arguments;
-    rc_require(given->path, "the path");
+    rc_refuse_null(given->path, "the path");
     rc_refuse_in_group(session, "recount_journal");
     if (session->journal || rc_formula_revision(session->formula) > 0)
         rc_fail(RECOUNT_ERROR_UNSUPPORTED, "a journal needs a session that has had no edit and no journal");
@@ -102,7 +102,7 @@ static void put_problem(recount_value *list, const rc_outline_problem *problem) 
 static void read_outline(recount_session *session, void *arguments) {
     const file_request *given = arguments;
     if (given->size > 0)
-        rc_require(given->bytes, "the content");
+        rc_refuse_null(given->bytes, "the content");
     rc_outline outline = {0};
     rc_read_outline(rc_scratch(session), given->path ? given->path : "input", given->bytes, given->size,
                     &outline);

@@ -36,10 +36,10 @@ void recount_close(recount_session *session) {
 
 void rc_drop_caches(recount_session *session) {
     rc_pool_free(session->engines_pool);
-    rc_pool_free(session->finder_pool);
-    session->engines_pool = session->finder_pool = NULL;
+    rc_pool_free(session->witness_pool);
+    session->engines_pool = session->witness_pool = NULL;
     session->engines = NULL;
-    session->finder = NULL;
+    session->witness = NULL;
 }
 
 /* ---- Calls */
@@ -87,7 +87,7 @@ typedef struct result_call {
 
 static void make_result(recount_session *session, void *arguments) {
     const result_call *current = arguments;
-    rc_require(current->result, "the place for the result");
+    rc_refuse_null(current->result, "the place for the result");
     session->result = rc_result_new();
     current->body(session, current->arguments);
     *current->result = session->result;
@@ -126,7 +126,7 @@ const char *recount_warning(const recount_session *session, size_t index) {
 
 /* ---- Arguments */
 
-void rc_require(const void *argument, const char *what) {
+void rc_refuse_null(const void *argument, const char *what) {
     if (!argument)
         rc_fail(RECOUNT_ERROR_SYNTAX, "%s is NULL", what);
 }

@@ -7,7 +7,7 @@
 #include "session/engines.h"
 #include "session/journal/journal.h"
 #include "session/options.h"
-#include "session/query/finder.h"
+#include "session/query/witness.h"
 
 typedef struct rc_totals {
     uint64_t queries, sat_calls, reused, conflicts;
@@ -17,10 +17,10 @@ typedef struct rc_totals {
 /* Each part has a pool of its own below `pool`. The caches are made when first needed. */
 struct recount_session {
     rc_pool *pool;
-    rc_pool *formula_pool, *engines_pool, *finder_pool;
+    rc_pool *formula_pool, *engines_pool, *witness_pool;
     rc_formula *formula;
     rc_engines *engines;
-    rc_finder *finder;
+    rc_witness *witness;
     rc_journal *journal;
     rc_preferences preferences;
     rc_machine machine;
@@ -50,7 +50,7 @@ rc_pool *rc_scratch(recount_session *session);
 void rc_warn(recount_session *session, const char *warning);
 
 /* Fails with `syntax` if a caller passed NULL for `what`. */
-void rc_require(const void *argument, const char *what);
+void rc_refuse_null(const void *argument, const char *what);
 
 /* Fails with `syntax` between recount_begin and recount_commit. */
 void rc_refuse_in_group(const recount_session *session, const char *what);

@@ -17,12 +17,12 @@ typedef struct solving {
 static void ask_solve(void *context) {
     solving *job = context;
     const rc_query *query = &job->run.query;
-    rc_finder *finder = rc_run_finder(&job->run);
-    rc_verdict verdict = rc_finder_solve(finder, query, NULL, 0);
+    rc_witness *witness = rc_run_witness(&job->run);
+    rc_verdict verdict = rc_witness_solve(witness, query, NULL, 0);
     if (verdict == RC_SATISFIABLE)
-        job->literals = *rc_finder_model(finder, query);
+        job->literals = *rc_witness_model(witness, query);
     else if (verdict == RC_UNSATISFIABLE)
-        job->literals = rc_finder_failed(finder, query);
+        job->literals = rc_witness_failed(witness, query);
     job->verdict = verdict;
 }
 
@@ -122,8 +122,8 @@ static uint64_t projected(const recount_session *session) { return recount_size(
 
 static void ask_enumerate(void *context) {
     listing *job = context;
-    job->more = rc_finder_enumerate(rc_run_finder(&job->run), &job->run.query, RC_MIN(job->wanted, job->room),
-                                    (rc_sink){give, job});
+    job->more = rc_witness_enumerate(rc_run_witness(&job->run), &job->run.query,
+                                     RC_MIN(job->wanted, job->room), (rc_sink){give, job});
 }
 
 static void enumerate(recount_session *session, void *arguments) {
@@ -148,12 +148,12 @@ recount_status recount_enumerate(recount_session *session, recount_query *query,
 /* Once an extension has been stopped no later sample is given, since that would favour the easy ones. */
 static void give_extended(void *context, const int32_t *literals, size_t size) {
     listing *job = context;
-    rc_finder *finder = rc_run_finder(&job->run);
+    rc_witness *witness = rc_run_witness(&job->run);
     job->cut_short =
-        job->cut_short || rc_finder_solve(finder, &job->run.query, literals, size) != RC_SATISFIABLE;
+        job->cut_short || rc_witness_solve(witness, &job->run.query, literals, size) != RC_SATISFIABLE;
     if (job->cut_short)
         return;
-    const rc_i32s *model = rc_finder_model(finder, &job->run.query);
+    const rc_i32s *model = rc_witness_model(witness, &job->run.query);
     give(job, model->items, model->size);
 }
 

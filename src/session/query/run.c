@@ -86,13 +86,13 @@ rc_engines *rc_run_engines(rc_run *run) {
     return session->engines;
 }
 
-rc_finder *rc_run_finder(rc_run *run) {
+rc_witness *rc_run_witness(rc_run *run) {
     recount_session *session = run->session;
-    if (!session->finder) {
-        session->finder_pool = rc_pool_new(session->pool);
-        session->finder = rc_finder_new(session->finder_pool);
+    if (!session->witness) {
+        session->witness_pool = rc_pool_new(session->pool);
+        session->witness = rc_witness_new(session->witness_pool);
     }
-    return session->finder;
+    return session->witness;
 }
 
 void rc_run_warn_of_weights(rc_run *run) {

@@ -24,7 +24,7 @@ void rc_run_start(rc_run *run, recount_session *session, const recount_query *re
 bool rc_run_attempt(rc_run *run, void (*work)(void *context), void *context);
 
 rc_engines *rc_run_engines(rc_run *run);
-rc_finder *rc_run_finder(rc_run *run);
+rc_witness *rc_run_witness(rc_run *run);
 
 void rc_run_warn_of_weights(rc_run *run);
 

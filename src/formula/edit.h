@@ -48,7 +48,8 @@ void rc_formula_reset(rc_formula *formula);
 /* For a restored session, which goes on counting where it was. */
 void rc_formula_set_revision(rc_formula *formula, uint64_t revision);
 
-/* A source that loads as the formula in force. It borrows names and weights until the next edit. */
+/* A source that loads as the formula in force. Its names and weights come by rising variable, and are
+ * borrowed until the next edit. */
 void rc_formula_export(rc_pool *pool, const rc_formula *formula, rc_source *source);
 
 #endif

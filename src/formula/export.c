@@ -35,7 +35,8 @@ void rc_formula_export(rc_pool *pool, const rc_formula *formula, rc_source *sour
     rc_ranges_add(pool, &declared, 1, (uint64_t)sheet->variables + 1);
     rc_ranges_subtract(pool, &source->helpers, &declared, &sheet->visible);
     export_constraints(pool, formula, source);
-    for (size_t i = 0; i < sheet->annotated.variables.size; i++)
-        export_variable(pool, formula, sheet->annotated.variables.items[i], source);
+    for (size_t page = 0; page < sheet->annotated.page_starts.size; page++)
+        for (size_t i = 0; i < RC_PAGE_SIZE && sheet->annotated.page_starts.items[page] != 0; i++)
+            export_variable(pool, formula, (int32_t)(page * RC_PAGE_SIZE + i), source);
     rc_append(pool, source->constants, sheet->constants.items, sheet->constants.size);
 }

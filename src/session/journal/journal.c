@@ -240,6 +240,7 @@ rc_journal *rc_journal_open(rc_pool *pool, rc_pool *scratch, const char *path, r
                                    "the last record of the journal %s, at byte %" PRIu64
                                    ", was not written in full and has been dropped",
                                    path, journal->log->size);
+    rc_log_clear_successor(scratch, journal->log);
     rc_log_trim(journal->log);
     if (has_own_options)
         rc_journal_write_options(journal, scratch, rc_formula_revision(state->formula), &state->preferences);

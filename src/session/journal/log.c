@@ -251,9 +251,14 @@ bool rc_log_next(rc_log_reader *reader, rc_log_record *record) {
 
 /* ---- Replacing */
 
+const char *rc_log_clear_successor(rc_pool *pool, const rc_log *log) {
+    const char *path = rc_format(pool, "%s.compacting", log->path);
+    unlink(path);
+    return path;
+}
+
 rc_log *rc_log_successor(rc_pool *pool, const rc_log *log) {
-    rc_log *successor = new_log(pool, log->label, rc_format(pool, "%s.compacting", log->path));
-    unlink(successor->path);
+    rc_log *successor = new_log(pool, log->label, rc_log_clear_successor(pool, log));
     successor->descriptor = open(successor->path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
     if (successor->descriptor < 0)
         fail_to(log, "compact");

@@ -47,7 +47,10 @@ void rc_log_trim(rc_log *log);
 /* Appends the whole record, or fails and appends nothing. */
 void rc_log_append(rc_log *log, rc_log_record record, bool sync);
 
-/* An empty log beside another, to replace it. Only the holder of that log's lock may call this. */
+/* Deletes the successor that a killed process may have left, and returns its path. */
+const char *rc_log_clear_successor(rc_pool *pool, const rc_log *log);
+
+/* An empty log beside another, to replace it. */
 rc_log *rc_log_successor(rc_pool *pool, const rc_log *log);
 
 /* Appends whole records of another log. */

@@ -1,0 +1,1 @@
+recount_add_test(store test_store.c)

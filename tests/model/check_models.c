@@ -1,0 +1,82 @@
+#include "model/play.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static uint32_t all_variables(const player *game) { return (1U << game->state.now.variables) - 1; }
+
+/* Checks that the literals are a solution over just these variables, and returns it. */
+static uint32_t check_model(player *game, const recount_value *list, uint32_t variables) {
+    const int32_t *items = recount_value_literals(list);
+    uint32_t left = variables;
+    uint32_t assignment = 0;
+    for (size_t i = 0; i < recount_value_size(list); i++, left &= left - 1) {
+        if (!expect(game, left != 0 && abs(items[i]) == __builtin_ctz(left) + 1, "%d is out of place",
+                    items[i]))
+            return 0;
+        assignment |= items[i] > 0 ? bit_of(items[i]) : 0;
+    }
+    expect(game, items && left == 0, "a model lacks variables");
+    const bool *known = variables == game->truth.projection ? game->truth.projected : game->truth.full;
+    expect(game, known[assignment], "the model with bits %#x is no solution", assignment);
+    game->tally->models++;
+    return assignment;
+}
+
+void check_samples(player *game, const step *query, const recount_value *reply) {
+    const recount_value *samples = recount_value_field(reply, "samples");
+    size_t size = recount_value_size(samples);
+    char extend[TEXT_SIZE];
+    option_in_force(game, query, "extend", extend);
+    uint32_t variables = strcmp(extend, "on") == 0 ? all_variables(game) : game->truth.projection;
+    expect(game, flag_of(reply, "complete") ? size == (size_t)query->number : size <= (size_t)query->number,
+           "there are %zu samples", size);
+    expect(game, number_of(reply, "drawn") == (double)size, "\"drawn\" is wrong");
+    for (size_t i = 0; i < size; i++) {
+        uint32_t sample = check_model(game, recount_value_item(samples, i), variables);
+        expect(game, assignment_weight(&game->state.now, sample) > 0, "a sample has weight 0");
+    }
+}
+
+static void check_failed(player *game, const step *query, const recount_value *failed) {
+    const int32_t *items = recount_value_literals(failed);
+    literals blamed = {0};
+    for (size_t i = 0; i < query->of.size && blamed.size < recount_value_size(failed); i++)
+        if (query->of.items[i] == items[blamed.size])
+            blamed.items[blamed.size++] = query->of.items[i];
+    expect(game, items && blamed.size == recount_value_size(failed),
+           "\"failed\" is not among the assumptions");
+    solutions_find(&game->truth, &game->state.now, &blamed);
+    expect(game, game->truth.count == 0, "the failed assumptions can hold together");
+}
+
+void check_solve(player *game, const step *query, const recount_value *reply) {
+    if (!flag_of(reply, "complete")) {
+        expect(game, recount_value_type(recount_value_field(reply, "satisfiable")) == RECOUNT_NULL,
+               "a stopped solve has a verdict");
+        return;
+    }
+    bool satisfiable = game->truth.count > 0;
+    expect(game, flag_of(reply, "satisfiable") == satisfiable, "the verdict is wrong");
+    if (satisfiable)
+        check_model(game, recount_value_field(reply, "model"), all_variables(game));
+    else
+        check_failed(game, query, recount_value_field(reply, "failed"));
+}
+
+void check_enumerate(player *game, const step *query, const recount_value *reply) {
+    const recount_value *models = recount_value_field(reply, "models");
+    size_t size = recount_value_size(models);
+    size_t limit = (size_t)query->number;
+    size_t count = game->truth.count;
+    bool seen[ASSIGNMENTS] = {false};
+    for (size_t i = 0; i < size; i++) {
+        uint32_t point = check_model(game, recount_value_item(models, i), game->truth.projection);
+        expect(game, !seen[point], "a model comes twice");
+        seen[point] = true;
+    }
+    bool complete = flag_of(reply, "complete");
+    expect(game, flag_of(reply, "all") == (complete && count <= limit), "\"all\" is wrong");
+    expect(game, complete ? size == (count < limit ? count : limit) : size <= limit, "there are %zu models",
+           size);
+}

@@ -1,0 +1,140 @@
+#include "model/play.h"
+
+#include "base/vector.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+bool expect(player *game, bool condition, const char *format, ...) {
+    if (condition || game->failed)
+        return condition;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(game->complaint, sizeof game->complaint, format, arguments);
+    va_end(arguments);
+    game->failed = true;
+    return false;
+}
+
+static recount_status load(player *game, const formula *file) {
+    char *text = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&text, &size);
+    formula_print(stream, file);
+    fclose(stream);
+    recount_status status = recount_load_bytes(game->session, "file", text, size);
+    free(text);
+    return status;
+}
+
+static recount_status reload(player *game) {
+    recount_status status = recount_save(game->session, game->saved);
+    return status == RECOUNT_OK ? recount_load(game->session, game->saved) : status;
+}
+
+static recount_status restart(player *game) {
+    recount_close(game->session);
+    game->session = recount_open();
+    return recount_journal(game->session, game->journal);
+}
+
+static recount_status perform(player *game, const step *edit) {
+    recount_session *session = game->session;
+    const literals *list = &edit->of;
+    switch (edit->command) {
+    case VARS:
+        return recount_vars(session, edit->number);
+    case NAME:
+        return recount_name(session, edit->number, edit->text);
+    case ADD:
+        return list->size > 0 ? recount_add(session, list->items, list->size)
+                              : recount_add(session, (int32_t[]){0}, 1);
+    case XOR:
+        return recount_xor(session, list->items, list->size);
+    case REMOVE:
+        return recount_remove(session, list->items, list->size);
+    case PROJECT:
+        return recount_project(session, list->items, list->size);
+    case PROJECT_ALL:
+        return recount_project_all(session);
+    case WEIGHT:
+        return recount_weight(session, edit->number, edit->text);
+    case PUSH:
+        return recount_push(session);
+    case POP:
+        return recount_pop(session, (size_t)edit->number);
+    case RESET:
+        return recount_reset(session);
+    case LOAD:
+        return load(game, &edit->file);
+    case RELOAD:
+        return reload(game);
+    case SET:
+        return recount_set(session, edit->options[0].key, edit->options[0].value);
+    default:
+        return restart(game);
+    }
+}
+
+static void check_names(player *game) {
+    for (int32_t variable = 1; variable <= MOST_VARIABLES; variable++) {
+        const char *wanted = game->state.now.names[variable];
+        const char *name = recount_name_of(game->session, variable);
+        expect(game, wanted ? name && strcmp(name, wanted) == 0 : !name, "variable %d has the name %s",
+               variable, name ? name : "(none)");
+        if (wanted)
+            expect(game, recount_find(game->session, wanted, NULL) == variable, "%s is not found", wanted);
+    }
+}
+
+static void check_sizes(player *game) {
+    const formula *current = &game->state.now;
+    uint64_t sizes[] = {[RECOUNT_REVISION] = game->state.revision,
+                        [RECOUNT_VARIABLES] = (uint64_t)current->variables,
+                        [RECOUNT_PROJECTED] = (uint64_t)__builtin_popcount(formula_projection(current)),
+                        [RECOUNT_SCOPES] = game->state.scopes,
+                        [RECOUNT_WEIGHTS] = 0};
+    for (size_t i = 0; i < current->size; i++)
+        sizes[current->constraints[i].kind == PARITY ? RECOUNT_XORS : RECOUNT_CLAUSES]++;
+    for (int32_t variable = 1; variable <= current->variables; variable++)
+        for (int truth = 0; truth < 2; truth++)
+            sizes[RECOUNT_WEIGHTS] += current->weights[variable][truth] != NULL;
+    for (unsigned kind = 0; kind < RC_COUNT_OF(sizes); kind++) {
+        uint64_t size = recount_size(game->session, (recount_size_kind)kind);
+        expect(game, size == sizes[kind], "recount_size of kind %u is %ju, not %ju", kind, (uintmax_t)size,
+               (uintmax_t)sizes[kind]);
+    }
+}
+
+static void play_edit(player *game, const step *edit) {
+    recount_status status = perform(game, edit);
+    recount_status wanted = model_apply(&game->state, edit);
+    expect(game, status == wanted, "the status is %s (%s), not %s", recount_status_word(status),
+           recount_message(game->session), recount_status_word(wanted));
+}
+
+static bool restarts(const script *steps) {
+    for (size_t i = 0; i < steps->size; i++)
+        if (steps->steps[i].command == RESTART)
+            return true;
+    return false;
+}
+
+void play(player *game, const script *steps) {
+    game->session = recount_open();
+    if (restarts(steps))
+        play_edit(game, &(step){.command = RESTART});
+    for (size_t i = 0; i < steps->size && !game->failed; i++) {
+        if (steps->steps[i].command >= COUNT)
+            play_query(game, &steps->steps[i]);
+        else
+            play_edit(game, &steps->steps[i]);
+        check_sizes(game);
+        check_names(game);
+    }
+    recount_close(game->session);
+    unlink(game->journal);
+    unlink(game->saved);
+}

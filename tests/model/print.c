@@ -1,0 +1,110 @@
+#include "model/truth.h"
+
+#include <inttypes.h>
+
+static void print_literals(FILE *stream, const literals *list) {
+    for (size_t i = 0; i < list->size; i++)
+        fprintf(stream, " %d", list->items[i]);
+}
+
+static void print_variables(FILE *stream, uint32_t bits, const char *first, const char *separator) {
+    for (; bits != 0; bits &= bits - 1, first = separator)
+        fprintf(stream, "%s%d", first, __builtin_ctz(bits) + 1);
+}
+
+void formula_print(FILE *stream, const formula *file) {
+    fprintf(stream, "p %s %d %zu\n", file->dnf ? "dnf" : "cnf", file->variables, file->size);
+    if (file->has_projection) {
+        fputs("c p show", stream);
+        print_variables(stream, file->projection, " ", " ");
+        fputs(" 0\n", stream);
+    }
+    for (int32_t variable = 1; variable <= file->variables; variable++)
+        if (file->weights[variable][0])
+            fprintf(stream, "c p weight %d %s 0\nc p weight %d %s 0\n", variable, file->weights[variable][1],
+                    -variable, file->weights[variable][0]);
+    for (size_t i = 0; i < file->size; i++) {
+        fputs(file->constraints[i].kind == PARITY ? "x" : "", stream);
+        print_literals(stream, &file->constraints[i].of);
+        fputs(" 0\n", stream);
+    }
+}
+
+static void print_load(FILE *stream, const step *load, uint64_t seed, size_t index) {
+    char path[64];
+    snprintf(path, sizeof path, "model-%" PRIu64 "-%zu.cnf", seed, index);
+    fprintf(stream, " %s\n", path);
+    FILE *file = fopen(path, "w");
+    if (file) {
+        formula_print(file, &load->file);
+        fclose(file);
+    }
+    fputs("#", stream);
+    for (size_t i = 0; i < load->file.size; i++) {
+        fputs(load->file.constraints[i].kind == PARITY ? " x" : "", stream);
+        print_literals(stream, &load->file.constraints[i].of);
+        fputs(" 0", stream);
+    }
+    fprintf(stream, " in %s over %d variables", load->file.dnf ? "DNF" : "CNF", load->file.variables);
+    if (load->file.has_projection)
+        print_variables(stream, load->file.projection, ", projected on ", " ");
+}
+
+static void print_name(FILE *stream, const char *name) {
+    fputs(" \"", stream);
+    for (; *name; name++)
+        fprintf(stream, "%s%c", *name == '"' ? "\\" : "", *name);
+    fputs("\"", stream);
+}
+
+static void print_arguments(FILE *stream, const step *line) {
+    command kind = line->command;
+    if (kind == VARS || kind == NAME || kind == WEIGHT || kind == POP || kind == SAMPLE || kind == ENUMERATE)
+        fprintf(stream, " %d", line->number);
+    if (kind == NAME)
+        print_name(stream, line->text);
+    if (kind == WEIGHT)
+        fprintf(stream, " %s", line->text);
+    print_literals(stream, &line->of);
+    if (line->of.size == 0 && (kind == ADD || kind == XOR || kind == REMOVE || kind == PROJECT))
+        fputs(kind == PROJECT ? " none" : " 0", stream);
+    print_variables(stream, line->selected, " vars=", ",");
+    for (size_t i = 0; i < line->option_count; i++)
+        fprintf(stream, " %s%c%s", line->options[i].key, kind == SET ? ' ' : '=', line->options[i].value);
+    if (line->stop_at > 0)
+        fprintf(stream, "  # %s at look %u at the clock", line->cancels ? "cancelled" : "timed out",
+                line->stop_at);
+}
+
+void script_print(FILE *stream, const script *steps) {
+    static const char *const words[] = {
+        [VARS] = "vars",
+        [NAME] = "name",
+        [ADD] = "add",
+        [XOR] = "xor",
+        [REMOVE] = "remove",
+        [PROJECT] = "project",
+        [PROJECT_ALL] = "project all",
+        [WEIGHT] = "weight",
+        [PUSH] = "push",
+        [POP] = "pop",
+        [RESET] = "reset",
+        [LOAD] = "load",
+        [RELOAD] = "save saved.cnf\nload saved.cnf",
+        [SET] = "set",
+        [RESTART] = "# restart from the journal",
+        [COUNT] = "count",
+        [MARGINALS] = "marginals",
+        [SAMPLE] = "sample",
+        [SOLVE] = "solve",
+        [ENUMERATE] = "enumerate",
+    };
+    for (size_t i = 0; i < steps->size; i++) {
+        fputs(words[steps->steps[i].command], stream);
+        if (steps->steps[i].command == LOAD)
+            print_load(stream, &steps->steps[i], steps->seed, i);
+        else
+            print_arguments(stream, &steps->steps[i]);
+        fputs("\n", stream);
+    }
+}

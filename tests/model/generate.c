@@ -269,8 +269,7 @@ static void emit_query(writer *out) {
                                   projected_or_any(out));
     }
     if (next.command == MARGINALS && !one_in(out, 4))
-        next.selected = (uint32_t)rc_random_word(&out->random) & (uint32_t)rc_random_word(&out->random) &
-                        formula_projection(&out->state.now);
+        next.selected = ~random_projection(out, MOST_VARIABLES) & formula_projection(&out->state.now);
     if (!out->method)
         put_option(&next, "method", PICK(out, methods));
     if (one_in(out, 6))

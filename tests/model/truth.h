@@ -6,6 +6,7 @@
 #include "model/script.h"
 
 #include <recount/recount.h>
+#include <stdlib.h>
 
 enum { MOST_SCOPES = 6, ASSIGNMENTS = 1 << MOST_VARIABLES };
 
@@ -34,6 +35,6 @@ typedef struct solutions {
 void solutions_find(solutions *found, const formula *current, const literals *assumed);
 double assignment_weight(const formula *current, uint32_t assignment);
 
-static inline uint32_t bit_of(int32_t literal) { return 1U << ((literal < 0 ? -literal : literal) - 1); }
+static inline uint32_t bit_of(int32_t literal) { return 1U << abs(literal) >> 1; }
 
 #endif

@@ -117,6 +117,22 @@ static void compaction_keeps_the_file_small_and_every_scope_whole(void **state) 
     assert_restores(test, "journal");
 }
 
+static void a_group_that_ends_with_a_load_survives_compaction(void **state) {
+    bench *test = *state;
+    assert_ok(recount_journal(test->session, "journal"));
+    assert_ok(recount_add(test->session, LITERALS(1, 2)));
+    assert_ok(recount_begin(test->session));
+    assert_ok(recount_remove(test->session, LITERALS(1, 2)));
+    assert_ok(load_text(test, "3 0\n"));
+    assert_ok(recount_commit(test->session));
+    assert_ok(recount_push(test->session));
+    for (size_t size = 0; size < size_of("journal");) {
+        size = size_of("journal");
+        assert_ok(recount_set(test->session, "seed", "2"));
+    }
+    assert_restores(test, "journal");
+}
+
 static void a_compaction_that_fails_is_a_warning(void **state) {
     bench *test = *state;
     assert_ok(recount_journal(test->session, "journal"));
@@ -199,6 +215,7 @@ int main(void) {
         BENCH_TEST(a_version_1_journal_opens),
         BENCH_TEST(load_stores_the_content),
         BENCH_TEST(compaction_keeps_the_file_small_and_every_scope_whole),
+        BENCH_TEST(a_group_that_ends_with_a_load_survives_compaction),
         BENCH_TEST(a_compaction_that_fails_is_a_warning),
         BENCH_TEST(a_journal_has_one_owner),
         BENCH_TEST(any_changed_byte_is_refused),

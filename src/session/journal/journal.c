@@ -9,6 +9,7 @@
 #include "session/journal/log.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 enum { SLACK_BYTES = 1 << 18, KEPT_BUFFER_BYTES = 1 << 16 };
 
@@ -89,6 +90,11 @@ static void schedule(rc_journal *journal, uint64_t size) {
 void rc_journal_note(rc_journal *journal, const rc_change *change) {
     journal->noted.size = journal->noted_size;
     rc_encode_change(journal->pool, &journal->noted, change);
+    /* A `load` lets compaction drop the records before it, which the changes before it may need. */
+    if (change->kind == RC_CHANGE_LOAD && journal->noted_size > 0) {
+        journal->noted.size -= journal->noted_size;
+        memmove(journal->noted.items, journal->noted.items + journal->noted_size, journal->noted.size);
+    }
     journal->noted_size = journal->noted.size;
     include(&journal->noted_effect, change);
 }

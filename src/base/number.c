@@ -69,6 +69,10 @@ bool rc_number_is_zero(const rc_number *number) {
     return number->kind == RC_REAL && mpf_sgn(number->real) == 0;
 }
 
+int rc_number_compare(const rc_number *a, const rc_number *b) {
+    return a->kind == RC_INTEGER ? mpz_cmp(a->integer, b->integer) : mpf_cmp(a->real, b->real);
+}
+
 static double mantissa_of(const rc_number *number, long *exponent) {
     return number->kind == RC_INTEGER ? mpz_get_d_2exp(exponent, number->integer)
                                       : mpf_get_d_2exp(exponent, number->real);

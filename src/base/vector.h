@@ -5,6 +5,7 @@
 
 #include "base/pool.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #define RC_VECTOR(type) \
@@ -52,6 +53,11 @@ void rc_vector_copy_tail(void *items, size_t *size, const void *more, size_t cou
 
 #define rc_release(vector) \
     (rc_free((vector).items), (vector).items = NULL, (void)((vector).size = (vector).capacity = 0))
+
+bool rc_u32s_equal(const rc_u32s *a, const rc_u32s *b);
+
+/* Sorts the items and drops repeats. */
+void rc_u32s_sort(rc_u32s *vector);
 
 #define RC_COUNT_OF(array) (sizeof(array) / sizeof *(array))
 #define RC_MIN(a, b) ((a) < (b) ? (a) : (b))

@@ -1,0 +1,32 @@
+/* A formula with some variables taken out, and the clauses that give them their values back.
+ *
+ * Any model of `clauses` extends to one of the original formula, by going through the removals backwards.
+ * A removal can be undone by adding its clauses again, with those of the removed variables in them. */
+#ifndef RC_FORMULA_SIMPLIFY_REDUCED_H
+#define RC_FORMULA_SIMPLIFY_REDUCED_H
+
+#include "base/bits.h"
+#include "base/meter.h"
+#include "sat/cnf.h"
+
+/* A variable's clauses are removed[first, end); those before `first_negative` have it positive. */
+typedef struct rc_removal {
+    uint32_t variable, first, first_negative, end;
+} rc_removal;
+
+typedef struct rc_reduced {
+    rc_pool *pool;
+    uint32_t variables;
+    rc_cnf clauses; /* none has a variable twice */
+    rc_cnf removed;
+    RC_VECTOR(rc_removal) removals;
+} rc_reduced;
+
+/* Removes fixed variables, and all but one of each class of equivalent literals: a preferred one if the
+ * class has any. Each removed variable is thus a function of at most one that remains. */
+void rc_reduce_literals(rc_reduced *reduced, const rc_bitset *preferred, rc_meter *meter);
+
+/* Bounded variable elimination with subsumption (Een and Biere, SAT 2005). Ends early if the meter halts. */
+void rc_reduce_variables(rc_reduced *reduced, const rc_bitset *frozen, rc_meter *meter);
+
+#endif

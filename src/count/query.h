@@ -40,6 +40,7 @@ typedef struct rc_answer {
     bool guaranteed;
     rc_method method; /* the engine that answered */
     double done;      /* for progress: a guess at the finished share of the work, from 0 to 1 */
+    uint64_t points;  /* of the cells that a hashing count rests on */
 } rc_answer;
 
 /* Counters that engines add to. */
@@ -66,6 +67,14 @@ typedef struct rc_query {
 static inline rc_answer rc_answer_new(rc_pool *pool) {
     return (rc_answer){
         .count = rc_number_new(pool), .lower = rc_number_new(pool), .upper = rc_number_new(pool)};
+}
+
+static inline void rc_answer_copy(rc_answer *copy, const rc_answer *answer) {
+    rc_answer own = *copy;
+    *copy = *answer;
+    rc_number_set(copy->count = own.count, answer->count);
+    rc_number_set(copy->lower = own.lower, answer->lower);
+    rc_number_set(copy->upper = own.upper, answer->upper);
 }
 
 /* The solutions in which one variable is true. */

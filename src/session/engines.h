@@ -5,7 +5,7 @@
 #ifndef RC_SESSION_ENGINES_H
 #define RC_SESSION_ENGINES_H
 
-#include "count/query.h"
+#include "count/hash/inspect.h"
 
 typedef struct rc_engines rc_engines;
 
@@ -20,5 +20,9 @@ void rc_engines_marginals(rc_engines *engines, const rc_query *query, rc_margina
 /* Samples over the projection; the caller extends them. Fails with `unsatisfiable` if there are none. */
 void rc_engines_sample(rc_engines *engines, const rc_query *query, uint64_t count, rc_sink sink,
                        rc_sampling *sampling);
+
+/* For tests: the hashing engine's complete cells. */
+void rc_engines_inspect(const rc_engines *engines, const rc_formula *formula, rc_pool *pool,
+                        void (*visit)(void *context, const rc_cell_view *cell), void *context);
 
 #endif

@@ -1,0 +1,150 @@
+#include "count/cells/carry.h"
+
+#include "count/oracle/keyset.h"
+
+enum { SPARE_LEVELS = 2, FEW_POINTS = 256 };
+
+/* By lane of one page: the models that break a constraint, and those whose point can have no better one. */
+typedef struct verdicts {
+    uint64_t broken, hopeless;
+} verdicts;
+
+static void check(const rc_models *models, size_t page, const rc_cnf *constraints, bool parity,
+                  const rc_bitset *determined, verdicts *result) {
+    const uint64_t *lanes = rc_models_page(models, page);
+    for (size_t i = 0; i < rc_cnf_size(constraints); i++) {
+        rc_lits literals = rc_cnf_clause(constraints, i);
+        uint64_t satisfied = 0;
+        bool fixed = true;
+        for (size_t j = 0; j < literals.size; j++) {
+            rc_lit literal = literals.items[j];
+            uint64_t value = rc_lit_variable(literal) < models->width ? rc_lit_lanes(lanes, literal)
+                                                                      : -(uint64_t)rc_lit_negated(literal);
+            satisfied = parity ? satisfied ^ value : satisfied | value;
+            fixed = fixed && rc_bitset_has(determined, rc_lit_variable(literal));
+        }
+        result->broken |= ~satisfied;
+        result->hopeless |= fixed ? ~satisfied : 0;
+    }
+}
+
+static verdicts check_page(const rc_models *models, size_t page, const rc_constraints *constraints,
+                           const rc_bitset *determined) {
+    verdicts result = {0};
+    check(models, page, &constraints->clauses, false, determined, &result);
+    check(models, page, &constraints->xors, true, determined, &result);
+    return result;
+}
+
+/* Only a model that holds in the old frame shows what the point fixes there. */
+void rc_round_advance(rc_round *round, uint64_t frame, const rc_constraints *added,
+                      const rc_bitset *determined) {
+    verdicts page = {0};
+    for (size_t i = 0; i < round->points.size; i++) {
+        if (i % 64 == 0)
+            page = check_page(&round->found.models, i / 64, added, determined);
+        rc_point *point = &round->points.items[i];
+        if (!rc_round_holds(round, point))
+            continue;
+        if (page.hopeless >> i % 64 & 1)
+            point->fails_from = frame;
+        else if (!(page.broken >> i % 64 & 1))
+            point->holds_until = frame;
+    }
+    round->frame = frame;
+}
+
+/* A point found since is a solution of the earlier frame too, as that has only fewer constraints. */
+void rc_round_retreat(rc_round *round, uint64_t frame) {
+    for (size_t i = 0; i < round->points.size; i++) {
+        rc_point *point = &round->points.items[i];
+        point->holds_until = RC_MIN(point->holds_until, frame);
+        if (point->fails_from > frame)
+            point->fails_from = RC_NO_FRAME;
+    }
+    while (round->complete.size > 0 && rc_last(round->complete).frame > frame)
+        round->complete.size--;
+    round->frame = frame;
+}
+
+/* Models that now share a key are one point, which keeps the first of them. */
+static void place(rc_round *round, const rc_round *other, size_t index, rc_point point, const rc_u32s *hashed,
+                  rc_keyset *placed) {
+    round->known.size = 0;
+    rc_resize(round->pool, round->known, round->rows.words);
+    uint64_t *key = round->known.items;
+    for (size_t column = 0; column < hashed->size; column++)
+        if (rc_models_value(&other->found.models, index, hashed->items[column]))
+            rc_bit_set(key, column);
+    rc_bit_set(key, hashed->size);
+    if (!rc_keyset_add(round->pool, placed, key, round->rows.words))
+        return;
+    point.depth = rc_rows_depth(&round->rows, key);
+    rc_push(round->pool, round->points, point);
+    rc_models_add_copy(round->pool, &round->found.models, &other->found.models, index);
+}
+
+static void take_keys(rc_round *round, rc_keyset *placed) {
+    round->found.keys = placed->keys;
+    rc_release(placed->slots);
+}
+
+void rc_round_adopt(rc_round *round, const rc_round *other, const rc_u32s *hashed) {
+    rc_keyset placed = {0};
+    for (size_t i = 0; i < other->points.size; i++) {
+        rc_point point = other->points.items[i];
+        point.holds_until = RC_MIN(point.holds_until, round->frame);
+        if (point.fails_from > round->frame)
+            point.fails_from = RC_NO_FRAME;
+        if (point.fails_from > 0)
+            place(round, other, i, point, hashed, &placed);
+    }
+    take_keys(round, &placed);
+}
+
+void rc_round_adopt_checked(rc_round *round, const rc_round *other, const rc_u32s *hashed,
+                            const rc_constraints *constraints) {
+    size_t pages = rc_words_for(other->points.size);
+    uint64_t *broken = rc_new(round->pool, uint64_t, pages);
+    for (size_t page = 0; page < pages; page++)
+        broken[page] = check_page(&other->found.models, page, constraints, &(rc_bitset){0}).broken;
+    rc_keyset placed = {0};
+    for (int hints = 0; hints < 2; hints++)
+        for (size_t i = 0; i < other->points.size; i++) {
+            rc_point point = other->points.items[i];
+            if (rc_bit(broken, i) != hints || (hints && !rc_round_holds(other, &point)))
+                continue;
+            point.holds_until = hints ? 0 : round->frame;
+            point.fails_from = RC_NO_FRAME;
+            place(round, other, i, point, hashed, &placed);
+        }
+    take_keys(round, &placed);
+    rc_free(broken);
+}
+
+static bool is_useful(const rc_round *round, const rc_point *point) {
+    for (size_t i = 0; i < round->complete.size; i++) {
+        rc_complete_cell cell = round->complete.items[i];
+        if (point->depth + SPARE_LEVELS >= cell.level && point->fails_from > cell.frame)
+            return true;
+    }
+    /* A search that was stopped goes on from the points that it had. */
+    return point->query == round->query && rc_round_holds(round, point);
+}
+
+void rc_round_prune(rc_round *round) {
+    if (round->points.size <= round->size_when_pruned + round->size_when_pruned / 2 + FEW_POINTS)
+        return;
+    rc_found kept = {0};
+    for (size_t i = 0; i < round->points.size; i++) {
+        if (!is_useful(round, &round->points.items[i]))
+            continue;
+        round->points.items[kept.models.count] = round->points.items[i];
+        rc_append(round->pool, kept.keys, rc_round_key(round, i), round->rows.words);
+        rc_models_add_copy(round->pool, &kept.models, &round->found.models, i);
+    }
+    rc_release(round->found.keys);
+    rc_release(round->found.models.lanes);
+    round->found = kept;
+    round->points.size = round->size_when_pruned = kept.models.count;
+}

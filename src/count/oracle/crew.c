@@ -1,0 +1,163 @@
+#include "count/oracle/crew.h"
+
+#include "base/job.h"
+
+#include <string.h>
+
+/* A part should hold few enough points that their blockers do not slow the solver. */
+enum { POINTS_PER_PART = 128, MOST_PART_BITS = 20, SHORTEST_SLICE = 20000, LONGEST_SLICE = 4000000 };
+
+typedef struct hand {
+    rc_crew *crew;
+    rc_finder *finder;
+    size_t part; /* in hand, or next; each hand takes every `hands_at_work`th */
+    bool open;
+    rc_region region;
+    size_t wanted; /* in this slice */
+} hand;
+
+struct rc_crew {
+    rc_pool *pool;
+    const rc_problem *problem;
+    rc_finder *(*new_finder)(rc_pool *pool, const rc_problem *problem);
+    RC_VECTOR(hand) hands;
+    RC_VECTOR(rc_job) jobs;
+    const rc_search *search;
+    size_t hands_at_work, parts;
+    uint32_t part_bits;
+    uint64_t slice;
+    rc_u64s known;       /* by part */
+    rc_u32s part_starts; /* in `known`, counted in keys */
+};
+
+rc_crew *rc_crew_new(rc_pool *pool, const rc_problem *problem,
+                     rc_finder *(*new_finder)(rc_pool *pool, const rc_problem *problem)) {
+    rc_crew *crew = rc_new(pool, rc_crew, 1);
+    *crew = (rc_crew){.pool = pool, .problem = problem, .new_finder = new_finder};
+    return crew;
+}
+
+static size_t part_of(const rc_crew *crew, const uint64_t *key) {
+    const rc_region *region = &crew->search->region;
+    size_t part = 0;
+    for (uint32_t i = 0; i < crew->part_bits; i++)
+        part = 2 * part + rc_rows_broken(region->rows, region->level + i, key);
+    return part;
+}
+
+static void share_out_known(rc_crew *crew) {
+    const rc_search *search = crew->search;
+    size_t words = search->region.rows->words;
+    crew->part_starts.size = 0;
+    rc_resize(crew->pool, crew->part_starts, crew->parts + 1);
+    rc_reserve(crew->pool, crew->known, search->known_count * words + 1);
+    uint32_t *starts = crew->part_starts.items;
+    for (size_t i = 0; i < search->known_count; i++)
+        starts[part_of(crew, search->known + i * words)]++;
+    for (size_t part = 1; part <= crew->parts; part++)
+        starts[part] += starts[part - 1];
+    for (size_t i = 0; i < search->known_count; i++) {
+        const uint64_t *key = search->known + i * words;
+        memcpy(crew->known.items + --starts[part_of(crew, key)] * words, key, words * sizeof *key);
+    }
+}
+
+static void plan_parts(rc_crew *crew, unsigned threads) {
+    const rc_search *search = crew->search;
+    size_t points = search->wanted + search->known_count;
+    size_t hands =
+        search->region.point || search->region.level == 0 ? 1 : RC_MIN(threads, (search->wanted + 1) / 2);
+    size_t parts = search->region.level == 0 ? 1 : RC_MAX(points / POINTS_PER_PART, hands);
+    crew->part_bits = 0;
+    while (crew->part_bits < MOST_PART_BITS && (size_t)1 << crew->part_bits < parts)
+        crew->part_bits++;
+    crew->parts = (size_t)1 << crew->part_bits;
+    crew->hands_at_work = hands;
+    rc_rows_make(search->region.rows, search->region.level + crew->part_bits);
+    share_out_known(crew);
+    while (crew->hands.size < hands)
+        rc_push(crew->pool, crew->hands,
+                (hand){.crew = crew, .finder = crew->new_finder(rc_pool_new(crew->pool), crew->problem)});
+    rc_resize(crew->pool, crew->jobs, crew->hands.size);
+    for (size_t i = 0; i < hands; i++) {
+        crew->hands.items[i].part = i;
+        crew->hands.items[i].open = false;
+    }
+}
+
+static void open_part(hand *self) {
+    const rc_crew *crew = self->crew;
+    self->region = crew->search->region;
+    self->region.level += crew->part_bits;
+    self->region.flips = self->region.flips << crew->part_bits | self->part;
+    const uint32_t *start = &crew->part_starts.items[self->part];
+    self->finder->open(self->finder, &self->region, crew->known.items + start[0] * self->region.rows->words,
+                       start[1] - start[0]);
+    self->open = true;
+}
+
+static void work_one_slice(void *context) {
+    hand *self = context;
+    const rc_crew *crew = self->crew;
+    rc_finder *finder = self->finder;
+    while (self->part < crew->parts && finder->found.models.count < self->wanted &&
+           finder->work < crew->slice) {
+        if (!self->open)
+            open_part(self);
+        rc_verdict verdict = finder->next(finder, crew->slice - RC_MIN(finder->work, crew->slice - 1));
+        if (verdict == RC_UNDECIDED || (crew->slice > SHORTEST_SLICE && rc_stop_poll(crew->problem->stop)))
+            self->wanted = 0;
+        if (verdict == RC_UNSATISFIABLE) {
+            self->part += crew->hands_at_work;
+            self->open = false;
+        }
+    }
+}
+
+/* Returns the work of all hands. */
+static uint64_t collect(rc_crew *crew, rc_effort *effort) {
+    const rc_search *search = crew->search;
+    uint64_t work = 0;
+    for (size_t i = 0; i < crew->hands_at_work; i++) {
+        rc_finder *finder = crew->hands.items[i].finder;
+        rc_append(search->pool, search->found->keys, finder->found.keys.items, finder->found.keys.size);
+        rc_models_add_all(search->pool, &search->found->models, &finder->found.models);
+        finder->found.keys.size = 0;
+        rc_models_clear(&finder->found.models);
+        work += finder->work;
+        effort->sat_calls += finder->calls;
+        finder->work = finder->calls = 0;
+    }
+    return work;
+}
+
+static size_t busy_hands(const rc_crew *crew) {
+    size_t busy = 0;
+    for (size_t i = 0; i < crew->hands_at_work; i++)
+        busy += crew->hands.items[i].part < crew->parts;
+    return busy;
+}
+
+rc_outcome rc_crew_search(rc_crew *crew, const rc_search *search, unsigned threads, rc_meter *meter,
+                          rc_effort *effort) {
+    crew->search = search;
+    plan_parts(crew, threads);
+    size_t goal = search->found->models.count + search->wanted;
+    for (uint64_t start = meter->work;;) {
+        size_t busy = busy_hands(crew);
+        if (busy == 0)
+            return RC_EXHAUSTED;
+        if (search->found->models.count >= goal)
+            return RC_ENOUGH;
+        if (meter->halted || (search->most_work > 0 && meter->work - start >= search->most_work))
+            return RC_HALTED;
+        /* Meeting is free for one hand. Several wait for each other, so they meet less often as work grows.
+         */
+        crew->slice = crew->hands_at_work == 1 ? SHORTEST_SLICE
+                                               : RC_MIN(SHORTEST_SLICE + meter->work / 4, LONGEST_SLICE);
+        for (size_t i = 0; i < crew->hands_at_work; i++)
+            crew->hands.items[i].wanted = (goal - search->found->models.count + busy - 1) / busy;
+        rc_jobs_run(crew->jobs.items, crew->hands_at_work, work_one_slice, crew->hands.items, sizeof(hand));
+        rc_meter_check(meter, collect(crew, effort));
+    }
+}

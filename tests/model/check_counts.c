@@ -42,6 +42,14 @@ static void check_stopped(player *game, const recount_value *reply) {
         record_claim(game, WHEN_STOPPED, held, number_of(reply, "delta"));
 }
 
+static void note_changes_survived(player *game) {
+    for (unsigned kind = 0; game->estimated && kind < CHANGE_KINDS; kind++)
+        game->tally->estimates_after[kind] +=
+            kind == NOTHING ? game->changes == 0 : game->changes >> kind & 1;
+    game->estimated = true;
+    game->changes = 0;
+}
+
 static void check_estimate(player *game, const recount_value *reply) {
     const char *method = text_of(reply, "method");
     double truth = game->truth.total;
@@ -57,6 +65,8 @@ static void check_estimate(player *game, const recount_value *reply) {
            "\"guaranteed\" is wrong for %s", method);
     bool held = within(count, truth, epsilon) && at_most(lower, truth) && at_most(truth, upper);
     record_claim(game, kind_of(game, method), held, number_of(reply, "delta"));
+    if (kind_of(game, method) == BY_HASH)
+        note_changes_survived(game);
 }
 
 static void check_exact(player *game, const recount_value *reply) {

@@ -107,6 +107,20 @@ static bool rates_hold(const tally *sum) {
     return hold;
 }
 
+/* A long run that never took its cells through some kind of change has not tested their reuse. */
+static bool reuse_is_covered(const tally *sum) {
+    static const char *const kinds[] = {"nothing", "projected", "hidden",    "assumption", "pop",
+                                        "vars",    "project",   "tolerance", "remove",     "load"};
+    bool covered = sum->cells > 0;
+    printf("hash estimates after:");
+    for (int kind = 0; kind < CHANGE_KINDS; kind++) {
+        printf(" %s %" PRIu64, kinds[kind], sum->estimates_after[kind]);
+        covered = covered && sum->estimates_after[kind] > 0;
+    }
+    printf("\n");
+    return covered;
+}
+
 int main(int count, char **arguments) {
     uint64_t first = count > 1 ? strtoull(arguments[1], NULL, 10) : 1;
     uint64_t scripts = count > 2 ? strtoull(arguments[2], NULL, 10) : DEFAULT_SCRIPTS;
@@ -116,8 +130,10 @@ int main(int count, char **arguments) {
         return 1;
     snprintf(journal, sizeof journal, "model-%d.journal", getpid());
     snprintf(saved, sizeof saved, "model-%d.saved", getpid());
-    if (all_pass(first, scripts, method))
-        return rates_hold(&shared->tally) ? 0 : 1;
+    if (all_pass(first, scripts, method)) {
+        bool covered = reuse_is_covered(&shared->tally) || method || scripts < DEFAULT_SCRIPTS;
+        return rates_hold(&shared->tally) && covered ? 0 : 1;
+    }
     explain(method);
     unlink(journal);
     return 1;

@@ -115,6 +115,26 @@ static void play_edit(player *game, const step *edit) {
            recount_message(game->session), recount_status_word(wanted));
 }
 
+static unsigned changes_by(const formula *before, const step *next) {
+    static const unsigned by_command[ENUMERATE + 1] = {[POP] = 1U << POPPED,
+                                                       [VARS] = 1U << NEW_VARIABLE,
+                                                       [PROJECT] = 1U << PROJECTION,
+                                                       [REMOVE] = 1U << REMOVAL,
+                                                       [LOAD] = 1U << EDITED_FILE};
+    unsigned changes = by_command[next->command];
+    uint32_t mentioned = 0;
+    for (size_t i = 0; i < next->of.size; i++)
+        mentioned |= bit_of(next->of.items[i]);
+    if (next->command == ADD || next->command == XOR)
+        changes |= 1U << (mentioned & ~formula_projection(before) ? HIDDEN_CONSTRAINT : PROJECTED_CONSTRAINT);
+    if (next->command == COUNT && mentioned)
+        changes |= 1U << ASSUMPTION;
+    for (size_t i = 0; i < next->option_count; i++)
+        if (strcmp(next->options[i].key, "epsilon") == 0 || strcmp(next->options[i].key, "delta") == 0)
+            changes |= 1U << TOLERANCE;
+    return changes;
+}
+
 static bool restarts(const script *steps) {
     for (size_t i = 0; i < steps->size; i++)
         if (steps->steps[i].command == RESTART)
@@ -127,12 +147,14 @@ void play(player *game, const script *steps) {
     if (restarts(steps))
         play_edit(game, &(step){.command = RESTART});
     for (size_t i = 0; i < steps->size && !game->failed; i++) {
+        game->changes |= changes_by(&game->state.now, &steps->steps[i]);
         if (steps->steps[i].command >= COUNT)
             play_query(game, &steps->steps[i]);
         else
             play_edit(game, &steps->steps[i]);
         check_sizes(game);
         check_names(game);
+        check_cells(game);
     }
     recount_close(game->session);
     unlink(game->journal);

@@ -20,7 +20,23 @@ typedef struct claims {
     double allowed; /* the sum of their deltas */
 } claims;
 
+/* The changes that cached cells must live through. */
+typedef enum change_kind {
+    NOTHING,
+    PROJECTED_CONSTRAINT,
+    HIDDEN_CONSTRAINT,
+    ASSUMPTION,
+    POPPED,
+    NEW_VARIABLE,
+    PROJECTION,
+    TOLERANCE,
+    REMOVAL,
+    EDITED_FILE,
+    CHANGE_KINDS
+} change_kind;
+
 typedef struct tally {
+    uint64_t estimates_after[CHANGE_KINDS]; /* by hashing, since the one before */
     uint64_t exact, models, stopped, refused, cells;
     claims claims[CLAIM_KINDS];
 } tally;
@@ -32,6 +48,9 @@ typedef struct player {
     solutions truth; /* of the query in hand */
     tally *tally;
     uint64_t digest; /* of all replies, their stats aside */
+    uint64_t checked_cells[1024];
+    unsigned changes; /* a bit for each kind since the last estimate by hashing */
+    bool estimated;
     bool failed;
     char complaint[512]; /* the first */
 } player;
@@ -49,6 +68,8 @@ void check_marginals(player *game, const step *query, const recount_value *reply
 void check_samples(player *game, const step *query, const recount_value *reply);
 void check_solve(player *game, const step *query, const recount_value *reply);
 void check_enumerate(player *game, const step *query, const recount_value *reply);
+
+void check_cells(player *game);
 
 /* An option as the query has it. */
 void option_in_force(player *game, const step *query, const char *key, char value[TEXT_SIZE]);

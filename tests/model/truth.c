@@ -195,15 +195,20 @@ static uint64_t formula_word(const formula *current, uint32_t first) {
     return word;
 }
 
+void solutions_list(bool full[ASSIGNMENTS], const formula *current, const literals *assumed) {
+    for (uint32_t first = 0; first < 1U << current->variables; first += 64) {
+        uint64_t word = formula_word(current, first) & constraint_word(TERM, assumed, first);
+        for (uint32_t i = 0; i < 64; i++)
+            full[first + i] = word >> i & 1;
+    }
+}
+
 void solutions_find(solutions *found, const formula *current, const literals *assumed) {
     memset(found, 0, sizeof *found);
     found->projection = formula_projection(current);
     weight_table table = weights_of(current);
-    uint64_t word = 0;
+    solutions_list(found->full, current, assumed);
     for (uint32_t assignment = 0; assignment < 1U << current->variables; assignment++) {
-        if (assignment % 64 == 0)
-            word = formula_word(current, assignment) & constraint_word(TERM, assumed, assignment);
-        found->full[assignment] = word >> assignment % 64 & 1;
         uint32_t point = assignment & found->projection;
         if (!found->full[assignment] || found->projected[point])
             continue;

@@ -32,6 +32,7 @@ typedef struct solutions {
     double with[MOST_VARIABLES + 1];
 } solutions;
 
+void solutions_list(bool full[ASSIGNMENTS], const formula *current, const literals *assumed);
 void solutions_find(solutions *found, const formula *current, const literals *assumed);
 double assignment_weight(const formula *current, uint32_t assignment);
 

@@ -1,0 +1,182 @@
+#include "base/limits.h"
+#include "format/support.h"
+#include "formula/edit.h"
+
+#include <pthread.h>
+#include <unistd.h>
+
+#define X4 "(declare-const x (_ BitVec 4))\n"
+
+static void scripts_are_counted_over_all_declared_bits(void **state) {
+    (void)state;
+    need_z3();
+    assert_count("(set-logic QF_BV)(declare-fun x () (_ BitVec 8))(declare-fun y () (_ BitVec 8))"
+                 "(assert (bvult (bvmul x y) #x10))(check-sat)",
+                 4608);
+    assert_count("(set-logic QF_BV)", 1);
+    assert_count(X4 "(declare-const p Bool)", 32);
+    assert_count(X4 "(assert (= (bvxor x x) #x0))", 16);
+    assert_count(X4 "(assert false)", 0);
+    assert_count(
+        "; caf\xE9\n(set-info :source |a\n) \" b|)(echo \"say \"\"(\"\"\")" X4 "(assert (bvult |x| #x3))", 3);
+    assert_count("(define-sort N () (_ BitVec 4))(declare-const \u8ECA N)(define-fun f ((a N)) N (bvadd a a))"
+                 "(define-const zero N #x0)(assert (= (f \u8ECA) zero))",
+                 2);
+    assert_count(X4 "(assert (! (bvult x #x8) :named low :weight 2))(assert (! low :other \"s\"))", 8);
+    assert_count(X4 "(assert (let ((x (concat x x))) (= x #x11)))(assert (= x #x1))", 1);
+    assert_count(
+        X4
+        "(push 2)(declare-const y Bool)(assert y)(pop 1)(declare-const y (_ BitVec 2))(exit)(assert false)",
+        64);
+    assert_count(X4 "(assert false)(reset)(declare-const x Bool)", 2);
+}
+
+static void bits_have_names(void **state) {
+    (void)state;
+    need_z3();
+    rc_source source =
+        load("(declare-const |a b| (_ BitVec 2))(declare-const p Bool)(declare-const |a b[0]| Bool)");
+    assert_int_equal(source.constants.size, 3);
+    assert_true(source.constants.items[1].boolean && source.constants.items[1].first == 3);
+    assert_int_equal(source.names.size, 3);
+    assert_string_equal(source.names.items[0].name, "a b[1]");
+    assert_int_equal(source.names.items[0].variable, 2);
+    assert_string_equal(source.names.items[1].name, "p");
+}
+
+static void mistakes_are_named(void **state) {
+    (void)state;
+    need_z3();
+    static const struct {
+        const char *text, *part;
+        recount_status status;
+    } cases[] = {
+        {"(set-logic QF_LIA)", "QF_LIA", RECOUNT_ERROR_UNSUPPORTED},
+        {X4 "(declare-fun f ((_ BitVec 4)) Bool)", "line 2: \"f\" is a function", RECOUNT_ERROR_UNSUPPORTED},
+        {"(declare-const n Int)", "\"Int\"", RECOUNT_ERROR_UNSUPPORTED},
+        {"(include \"other.smt2\")", "\"include\"", RECOUNT_ERROR_UNSUPPORTED},
+        {"(assert (exists ((p Bool)) p))", "quantifiers", RECOUNT_ERROR_UNSUPPORTED},
+        {X4 "(assert (< (bv2int x) 3))", "line 2", RECOUNT_ERROR_UNSUPPORTED},
+        {X4 "(assert (bvult x\n y))", "line 3: unknown constant y", RECOUNT_ERROR_FORMAT},
+        {X4 "(assert (bvult x #x00))", "line 2", RECOUNT_ERROR_FORMAT},
+        {X4 "(assert (= x (concat #b0 ((_ extract 5 3) x))))", "line 2", RECOUNT_ERROR_FORMAT},
+        {X4 "(assert x)", "line 2", RECOUNT_ERROR_FORMAT},
+        {X4 X4, "line 2: \"x\" is already declared", RECOUNT_ERROR_FORMAT},
+        {X4 "(assert (= x x)\n(check-sat)", "line 2: a \")\" is missing", RECOUNT_ERROR_FORMAT},
+        {X4 "(assert (= x", "line 2: a \")\" is missing", RECOUNT_ERROR_FORMAT},
+        {X4 ")", "closes nothing", RECOUNT_ERROR_FORMAT},
+        {X4 "(pop 1)", "more scopes", RECOUNT_ERROR_FORMAT},
+        {"(declare-const x (_ BitVec 0))", "at least 1", RECOUNT_ERROR_FORMAT},
+        {"(declare-const x (_ BitVec 65537))", "65536 bits", RECOUNT_ERROR_LIMIT},
+        {X4 "(assert (let ((y ((_ repeat 9999) x))) (= x ((_ repeat 9999) y))))", "65536 bits",
+         RECOUNT_ERROR_LIMIT},
+        {"(declare-const x (_ BitVec 65536))(assert (= x (bvmul x x)))", "gates", RECOUNT_ERROR_LIMIT},
+    };
+    for (size_t i = 0; i < RC_COUNT_OF(cases); i++)
+        assert_refused(cases[i].text, cases[i].status, cases[i].part);
+    assert_contains(load(X4 "(check-sat)(assert false)").warnings.items[0], "in force at the end");
+    assert_contains(load("(declare-const p Bool)(check-sat-assuming (p))").warnings.items[0], "not counted");
+}
+
+static void a_script_neither_prints_nor_writes(void **state) {
+    (void)state;
+    need_z3();
+    static const char *const texts[] = {
+        "(set-option :regular-output-channel \"written\")(set-option :verbose 10)(echo "
+        "\"a\")(check-sat)(get-model)",
+        "(assert (nonsense (set-option :regular-output-channel \"written\") (echo \"a\")))",
+        "(assert (! true :unknown 1))(assert (! true :pattern (true)))(assert (! true :named a :lblpos b))",
+        "(assert #|) (echo a) (|# true)",
+        "(assert |a\\|)(assert |) (set-option :diagnostic-output-channel \"written\") (|)",
+        "(define-fun f () Bool 1)(assert (_ bv1 0))",
+    };
+    FILE *capture = tmpfile();
+    fflush(NULL);
+    int streams[] = {dup(STDOUT_FILENO), dup(STDERR_FILENO)};
+    dup2(fileno(capture), STDOUT_FILENO);
+    dup2(fileno(capture), STDERR_FILENO);
+    for (size_t i = 0; i < RC_COUNT_OF(texts); i++)
+        try_to_load("input", texts[i], strlen(texts[i]));
+    fflush(NULL);
+    dup2(streams[0], STDOUT_FILENO);
+    dup2(streams[1], STDERR_FILENO);
+    assert_int_equal(lseek(fileno(capture), 0, SEEK_END), 0);
+    assert_int_not_equal(access("written", F_OK), 0);
+    assert_int_equal(fclose(capture) | close(streams[0]) | close(streams[1]), 0);
+}
+
+typedef struct deep_load {
+    const char *text;
+    loaded result;
+} deep_load;
+
+static void *load_deep(void *context) {
+    deep_load *job = context;
+    job->result = try_to_load("input", job->text, strlen(job->text));
+    return NULL;
+}
+
+static loaded load_on_a_small_stack(const char *opening, size_t depth, const char *core) {
+    deep_load job = {
+        .text = rc_format(pool, X4 "(assert %s%s%s)", repeated(opening, depth), core, repeated(")", depth))};
+    pthread_attr_t attributes;
+    pthread_t thread;
+    assert_int_equal(pthread_attr_init(&attributes) | pthread_attr_setstacksize(&attributes, 1 << 19), 0);
+    assert_int_equal(pthread_create(&thread, &attributes, load_deep, &job), 0);
+    assert_int_equal(pthread_join(thread, NULL) | pthread_attr_destroy(&attributes), 0);
+    return job.result;
+}
+
+static void depth_needs_no_stack(void **state) {
+    (void)state;
+    need_z3();
+    size_t depth = RC_MAX_SMT_NESTING - 4;
+    assert_string_equal(
+        load_on_a_small_stack("(let ((x (bvadd x x #x1))) ", depth, "(= x #x1)").error.message, "");
+    assert_string_equal(load_on_a_small_stack("(xor (= x #x1) ", depth, "true").error.message, "");
+    assert_int_equal(load_on_a_small_stack("(bvnot ", depth, "x").error.status, RECOUNT_ERROR_FORMAT);
+    assert_int_equal(load_on_a_small_stack("(not ", depth + 5, "true").error.status, RECOUNT_ERROR_LIMIT);
+}
+
+typedef struct assertion {
+    rc_formula *formula;
+    const char *term;
+} assertion;
+
+static void assert_term(void *context) {
+    const assertion *job = context;
+    rc_source source = {0};
+    rc_read_assertion(pool, job->formula, job->term, &source);
+    rc_formula_extend(job->formula, &source);
+}
+
+static void terms_extend_an_open_formula(void **state) {
+    (void)state;
+    need_z3();
+    rc_source source = load(X4 "(declare-const p Bool)(assert (bvult (bvadd x #x3) #xb))");
+    rc_formula *formula = rc_formula_new(pool);
+    rc_formula_load(formula, &source);
+    assert_term(&(assertion){formula, "(= p (bvult (bvmul x x) #x4)) ; why"});
+    assert_term(&(assertion){formula, "|x[0]|"});
+    rc_formula_export(pool, formula, &source);
+    assert_true(count(&source) == 6);
+    rc_error error;
+    rc_protect(assert_term, &(assertion){formula, "(= x y)"}, &error);
+    assert_error(&error, RECOUNT_ERROR_VARIABLE, "unknown constant y");
+    static const char *const wrong[] = {"", "p p", "p) (assert p", "(not p", "x", "(= x p)", "()"};
+    for (size_t i = 0; i < RC_COUNT_OF(wrong); i++)
+        assert_int_equal(rc_protect(assert_term, &(assertion){formula, wrong[i]}, &error),
+                         RECOUNT_ERROR_SYNTAX);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TEST(scripts_are_counted_over_all_declared_bits),
+        TEST(bits_have_names),
+        TEST(mistakes_are_named),
+        TEST(a_script_neither_prints_nor_writes),
+        TEST(depth_needs_no_stack),
+        TEST(terms_extend_an_open_formula),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

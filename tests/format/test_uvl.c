@@ -1,0 +1,116 @@
+#include "base/limits.h"
+#include "format/support.h"
+
+#define ABC "features\n\tR\n\t\toptional\n\t\t\tA\n\t\t\tB\n\t\t\tC\n"
+#define RULES ABC "constraints\n\t"
+
+static void the_grammar_is_followed(void **state) {
+    (void)state;
+    assert_count("features\n R", 1);
+    assert_count(RULES, 8);
+    assert_count(RULES "A | B & C", 5);
+    assert_count(RULES "!A & B", 2);
+    assert_count(RULES "A => B | C", 7);
+    assert_count(RULES "A => B => C", 5);
+    assert_count(RULES "A <=> B => C", 4);
+    assert_count(RULES "!!A & (B\n| /* or\n */ \"C\") // why\n\n\t!B\n", 1);
+    assert_count("// about\nnamespace a.\"b c\"\ninclude\n  Boolean.group-cardinality\n  Arithmetic.*\n" ABC,
+                 8);
+    assert_count("features\n R {abstract, a true, b -1.5, c 'x // y', d \"x.y\", e [1, {f .5}],\ng {}}\n"
+                 "  or\n   A {constraint A => B}\n/* */\n   Boolean B {constraints [B => A, R]}\n",
+                 1);
+    assert_count("FEATURES\r\n\u00A0R\r\n\u00A0\u00A0Alternative "
+                 "\r\n\t\u8ECA\r\n\t_b\r\n\tFeatures\r\nConstraints\r\n!\u8ECA",
+                 2);
+}
+
+static void names_become_variables_in_order(void **state) {
+    (void)state;
+    rc_source source = load("features\n \"My car\"\n  or\n   Gr\u00F6\u00DFe\n   \"or\"\n");
+    assert_int_equal(source.names.size, 3);
+    assert_string_equal(source.names.items[0].name, "My car");
+    assert_string_equal(source.names.items[1].name, "Gr\u00F6\u00DFe");
+    assert_int_equal(source.names.items[2].variable, 3);
+}
+
+static void what_cannot_be_counted_is_refused_by_name_and_line(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {"imports\n other as o\n" ABC, "line 2: imports"},
+        {ABC "\t\t\to.D\n", "line 7: imports"},
+        {ABC "\t\t\tInteger D\n", "line 7: typed features"},
+        {ABC "\t\t\tD cardinality [1..3]\n", "line 7: feature cardinalities"},
+        {RULES "A.price + 1 < 3", "line 8: arithmetic"},
+        {RULES "A => sum(price) < 3", "line 8: arithmetic"},
+        {RULES "A == B", "line 8: arithmetic"},
+        {RULES "(A) != (B)", "line 8: arithmetic"},
+        {RULES "3 > A", "line 8: arithmetic"},
+    };
+    for (size_t i = 0; i < RC_COUNT_OF(cases); i++)
+        assert_refused(cases[i][0], RECOUNT_ERROR_UNSUPPORTED, cases[i][1]);
+}
+
+static void mistakes_are_named(void **state) {
+    (void)state;
+    static const char *const cases[][2] = {
+        {"namespace n\n", "no \"features\""},
+        {ABC "\t\t\tA\n", "line 7: the feature \"A\" is already declared on line 4"},
+        {ABC "\tS\n", "line 7: a model has one root"},
+        {ABC "\t\t\t\tD\n", "line 7: expected a group"},
+        {ABC "\t\t\tor\n", "line 7: expected a feature"},
+        {ABC "\t\t  D\n", "line 7: the indentation"},
+        {ABC "\t\tor\n", "line 7: this group has no features"},
+        {ABC "\t\t[1..x]\n\t\t\tD\n", "line 7: expected a number"},
+        {ABC "\t\t\tRear light\n", "double quotes"},
+        {ABC "\t\t\t\"D\n", "line 7: this quote is not closed"},
+        {ABC "/* rest\n", "line 7: this comment is not closed"},
+        {RULES "A => D", "line 8: there is no feature \"D\""},
+        {RULES "A -> B", "line 8: expected one of the operators"},
+        {RULES "A &", "before the end of the line"},
+        {RULES "(A | B\n\tC", "line 8: this \"(\" is still open on line 9"},
+    };
+    for (size_t i = 0; i < RC_COUNT_OF(cases); i++)
+        assert_refused(cases[i][0], RECOUNT_ERROR_FORMAT, cases[i][1]);
+}
+
+static const char *nested(const char *opening, size_t depth) {
+    return rc_format(pool, RULES "%sA%s", repeated(opening, depth), repeated(")", depth));
+}
+
+static void nesting_is_limited_and_sizes_stay_linear(void **state) {
+    (void)state;
+    assert_count(nested("(", RC_MAX_NESTING), 4);
+    assert_count(rc_format(pool, RULES "%sA", repeated("!", 100000)), 4);
+    assert_refused(nested("(", RC_MAX_NESTING + 1), RECOUNT_ERROR_LIMIT, "nesting");
+    assert_refused(rc_format(pool, RULES "%sA", repeated("A <=> ", 100000)), RECOUNT_ERROR_LIMIT, "nesting");
+    assert_refused(rc_format(pool, "features\n R {a %s", repeated("[", 100000)), RECOUNT_ERROR_LIMIT,
+                   "nesting");
+    assert_true(load(nested("A <=> B => C | B & !(", RC_MAX_NESTING)).clauses.size < 100 * RC_MAX_NESTING);
+    assert_true(load(rc_format(pool, RULES "%sA", repeated("A & B | ", 10000))).clauses.size < 100 * 10000);
+    rc_chars deep = {0};
+    append_text(&deep, "features\n");
+    for (int i = 0; i <= RC_MAX_NESTING + 1; i++)
+        append_text(&deep, rc_format(pool, "%*sF%d\n%*sor\n", 2 * i + 1, "", i, 2 * i + 2, ""));
+    assert_refused(deep.items, RECOUNT_ERROR_LIMIT, "nesting");
+}
+
+static void a_new_constraint_changes_no_other_clause(void **state) {
+    (void)state;
+    const char *text = RULES "A <=> B <=> C <=> A <=> B <=> R <=> C <=> A <=> B\n";
+    rc_source before = load(text);
+    rc_source after = load(rc_format(pool, "%s\tC <=> B <=> A <=> B <=> C <=> R <=> B <=> A <=> C\n", text));
+    assert_true(before.helpers.size > 0 && after.variables > before.variables);
+    assert_memory_equal(before.clauses.items, after.clauses.items, before.clauses.size * sizeof(int32_t));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        TEST(the_grammar_is_followed),
+        TEST(names_become_variables_in_order),
+        TEST(what_cannot_be_counted_is_refused_by_name_and_line),
+        TEST(mistakes_are_named),
+        TEST(nesting_is_limited_and_sizes_stay_linear),
+        TEST(a_new_constraint_changes_no_other_clause),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

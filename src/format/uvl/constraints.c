@@ -70,9 +70,12 @@ static rc_uvl_expression read_operand(rc_uvl_parser *parser) {
         return rc_uvl_too_deep(parser);
     if (!rc_uvl_take(parser, '('))
         return rc_uvl_expected(parser, "a feature, \"!\" or \"(\"");
+    const char *start = parser->previous_end - 1;
     rc_uvl_expression inner = read_equivalence(parser);
     if (inner != 0 && !rc_uvl_take(parser, ')'))
         return rc_uvl_expected(parser, "an operator or \")\"");
+    if (inner != 0 && is_arithmetic(parser->kind))
+        return refuse(parser, start, "arithmetic and comparisons");
     return sign * inner;
 }
 

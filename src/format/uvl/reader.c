@@ -33,6 +33,8 @@ static bool skip_line(rc_uvl_parser *parser) {
 
 static bool read_line(document *file, size_t indentation) {
     rc_uvl_parser *parser = &file->parser;
+    if (parser->kind == RC_UVL_UNCLOSED && *parser->token.start == '/')
+        return rc_uvl_expected(parser, "a line");
     section started = find_section(file, indentation);
     if (started != NO_SECTION) {
         rc_uvl_close_levels(parser, &file->levels, 0);

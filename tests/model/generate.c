@@ -135,7 +135,8 @@ static uint32_t random_projection(writer *out, int32_t variables) {
 static constraint random_constraint(writer *out, const formula *file) {
     if (file->dnf)
         return (constraint){TERM, random_literals(out, 2 + below(out, 5), file->variables, 0)};
-    return (constraint){one_in(out, 10) ? PARITY : CLAUSE, random_clause(out, file->variables)};
+    literals clause = random_clause(out, file->variables);
+    return (constraint){clause.size > 0 && one_in(out, 10) ? PARITY : CLAUSE, clause};
 }
 
 static formula new_file(writer *out) {

@@ -17,10 +17,12 @@ enum { DEFAULT_SCRIPTS = 300, HANG_SECONDS = 120, REPEAT_EVERY = 5, FEWEST_CLAIM
 typedef struct report {
     uint64_t seed;
     tally tally;
+    const char *failure; /* which check failed; NULL for a crash */
     char complaint[sizeof((player *)NULL)->complaint];
 } report;
 
 static report *shared;
+static const char *first_failure;
 static script current;
 static player game;
 static char journal[64], saved[64];
@@ -41,6 +43,7 @@ static void play_once(const script *steps, tally *sum) {
 
 static bool passes(const script *steps, tally *sum) {
     snprintf(shared->complaint, sizeof shared->complaint, "it crashed, leaked or hung");
+    shared->failure = NULL;
     play_once(steps, sum);
     if (!game.failed && steps->seed % REPEAT_EVERY == 0 && !can_stop(steps)) {
         uint64_t digest = game.digest;
@@ -49,6 +52,7 @@ static bool passes(const script *steps, tally *sum) {
     }
     if (game.failed)
         snprintf(shared->complaint, sizeof shared->complaint, "%s", game.complaint);
+    shared->failure = game.failed;
     return !game.failed;
 }
 
@@ -57,6 +61,7 @@ static bool succeeded(pid_t child) {
     return child > 0 && waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0;
 }
 
+/* In a process of its own, and in the same way as at first. */
 static bool fails_apart(const script *steps) {
     fflush(NULL);
     pid_t child = fork();
@@ -64,7 +69,7 @@ static bool fails_apart(const script *steps) {
         close(STDERR_FILENO);
         exit(passes(steps, &(tally){0}) ? 0 : 1);
     }
-    return !succeeded(child);
+    return !succeeded(child) && shared->failure == first_failure;
 }
 
 static bool all_pass(uint64_t first, uint64_t count, const char *method) {
@@ -82,6 +87,7 @@ static bool all_pass(uint64_t first, uint64_t count, const char *method) {
 
 static void explain(const char *method) {
     printf("# seed %" PRIu64 ": %s\n", shared->seed, shared->complaint);
+    first_failure = shared->failure;
     script_generate(&current, shared->seed, method);
     script_shrink(&current, fails_apart);
     bool again = fails_apart(&current);

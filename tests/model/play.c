@@ -14,7 +14,7 @@ bool expect(player *game, bool condition, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(game->complaint, sizeof game->complaint, format, arguments);
     va_end(arguments);
-    game->failed = true;
+    game->failed = format;
     return false;
 }
 

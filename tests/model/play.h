@@ -51,8 +51,8 @@ typedef struct player {
     uint64_t checked_cells[1024];
     unsigned changes; /* a bit for each kind since the last estimate by hashing */
     bool estimated;
-    bool failed;
-    char complaint[512]; /* the first */
+    const char *failed; /* the format of the first complaint, or NULL */
+    char complaint[512];
 } player;
 
 /* Returns the condition; if it is false the script has failed. */

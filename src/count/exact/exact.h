@@ -10,6 +10,9 @@ typedef struct rc_exact rc_exact;
 /* All its memory is in `pool`. After a failure the caller frees that and makes a new engine. */
 rc_exact *rc_exact_new(rc_pool *pool);
 
+/* Makes it prepare every formula as it would a hard one, so that tests reach that code with small ones. */
+void rc_exact_be_thorough(rc_exact *exact);
+
 /* Compiles until the circuit can answer the query, which it returns, or it has done about `work` more
  * units of work, or the query stops. The next call resumes. Work is counted, never timed; a unit takes
  * about 10 ns. It calls no `progress`, and touches `stop` alone of what the query shares, so it can run on

@@ -1,0 +1,128 @@
+/* The second pass: the total flows from the root down, and a node shares what it gets among its branches as
+ * their values stand. A solution passes exactly one branch that sets or frees a given variable, so the flows
+ * through the branches that make it true add up to its marginal. */
+#include "count/exact/circuit/queries.h"
+
+/* Accounts of a variable. Of the flow with the variable false it matters only whether there is any. */
+enum { SET_TRUE, LEFT_FREE, ACCOUNTS };
+
+typedef struct flows {
+    rc_view *view;
+    size_t slot_size;
+    mp_limb_t *nodes, *variables; /* slots */
+    uint32_t *node_slots;
+    bool *set_false;
+    rc_tally share, flow, sum;
+} flows;
+
+static mp_limb_t *node_slot(const flows *pass, uint32_t node) {
+    return pass->nodes + pass->node_slots[node] * pass->slot_size;
+}
+
+static mp_limb_t *account(const flows *pass, uint32_t variable, size_t kind) {
+    return pass->variables + (ACCOUNTS * (size_t)variable + kind) * pass->slot_size;
+}
+
+static void credit(flows *pass, mp_limb_t *slot, rc_amount flow) {
+    rc_tally_set(&pass->sum, rc_amount_at(slot));
+    rc_tally_add(&pass->sum, flow);
+    rc_amount_store(slot, rc_tally_amount(&pass->sum));
+}
+
+static void pour(flows *pass, rc_branch branch, rc_amount flow) {
+    for (const rc_lit *literal = branch.literals.begin; literal < branch.literals.end; literal++) {
+        if (rc_lit_negated(*literal))
+            pass->set_false[rc_lit_variable(*literal)] = true;
+        else
+            credit(pass, account(pass, rc_lit_variable(*literal), SET_TRUE), flow);
+    }
+    for (const uint32_t *variable = branch.free.begin; variable < branch.free.end; variable++)
+        credit(pass, account(pass, *variable, LEFT_FREE), flow);
+    for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
+        credit(pass, node_slot(pass, *child), flow);
+}
+
+static void pass_on(flows *pass, uint32_t node) {
+    rc_view *view = pass->view;
+    rc_tally_set(&pass->share, rc_amount_at(node_slot(pass, node)));
+    rc_tally_divide(&pass->share, rc_view_value(view, node));
+    for (rc_row words = rc_circuit_words(view->circuit, node); words.begin < words.end;) {
+        rc_branch branch = rc_branch_at(words.begin);
+        words.begin = branch.children.end;
+        rc_amount value = rc_view_branch(view, branch);
+        if (value.size == 0)
+            continue;
+        rc_tally_set(&pass->flow, value);
+        rc_tally_multiply(&pass->flow, rc_tally_amount(&pass->share));
+        pour(pass, branch, rc_tally_amount(&pass->flow));
+    }
+}
+
+static flows start_flows(rc_view *view, rc_pool *pool, size_t total_size) {
+    size_t variables = rc_catalog_variables(view->catalog);
+    flows pass = {.view = view,
+                  .slot_size = view->rounded ? RC_ROUNDED_SLOT : RC_SLOT_HEAD + total_size,
+                  .node_slots = rc_new(pool, uint32_t, (size_t)view->root + 1),
+                  .set_false = rc_new(pool, bool, variables),
+                  .share = rc_tally_new(pool, view->rounded),
+                  .flow = rc_tally_new(pool, view->rounded),
+                  .sum = rc_tally_new(pool, view->rounded)};
+    uint32_t reached = 0;
+    for (uint32_t node = 0; node <= view->root; node++)
+        if (rc_bit(view->reached, node))
+            pass.node_slots[node] = reached++;
+    pass.nodes = rc_new(pool, mp_limb_t, reached * pass.slot_size);
+    pass.variables = rc_new(pool, mp_limb_t, ACCOUNTS * variables * pass.slot_size);
+    return pass;
+}
+
+/* Leaves the marginal in `flow`. Returns whether the variable can be false. */
+static bool settle_accounts(flows *pass, uint32_t variable) {
+    rc_view *view = pass->view;
+    rc_amount free = rc_amount_at(account(pass, variable, LEFT_FREE));
+    rc_tally_set(&pass->flow, free);
+    if (free.size > 0) {
+        rc_tally_multiply(&pass->flow, rc_view_weight(view, rc_lit_of(variable, false)));
+        rc_tally_divide(&pass->flow, rc_view_either(view, variable));
+    }
+    rc_tally_add(&pass->flow, rc_amount_at(account(pass, variable, SET_TRUE)));
+    return pass->set_false[variable] ||
+           (free.size > 0 && rc_view_weight(view, rc_lit_of(variable, true)).size > 0);
+}
+
+static void report(flows *pass, rc_amount total, uint64_t outside, rc_marginal *marginal) {
+    uint32_t variable = rc_renumbering_find(&pass->view->catalog->numbering, marginal->variable);
+    bool can_be_false = true;
+    if (variable == RC_UNNUMBERED) {
+        rc_tally_set(&pass->flow, total);
+        outside--;
+    } else
+        can_be_false = settle_accounts(pass, variable);
+    rc_tally_double(&pass->flow, outside);
+    rc_amount count = rc_tally_amount(&pass->flow);
+    rc_amount_export(count, pass->view->rounded, marginal->count);
+    marginal->exact = true;
+    marginal->never = count.size == 0;
+    marginal->always = count.size > 0 && !can_be_false;
+}
+
+void rc_view_marginals(rc_view *view, rc_pool *pool, uint64_t outside, rc_marginal *marginals, size_t count,
+                       rc_pace *pace) {
+    rc_branch top = rc_branch_at(view->top.items);
+    rc_tally whole = rc_tally_new(pool, view->rounded);
+    rc_tally_set(&whole, rc_view_branch(view, top));
+    rc_amount total = rc_tally_amount(&whole);
+    flows pass = start_flows(view, pool, total.size);
+    if (total.size > 0)
+        pour(&pass, top, total);
+    for (uint32_t node = view->root + 1; node-- > 0 && !rc_pace_over(pace);) {
+        if (!rc_bit(view->reached, node) || rc_amount_at(node_slot(&pass, node)).size == 0)
+            continue;
+        pass_on(&pass, node);
+        pace->ticks += (8 + total.size) * view->circuit->nodes.items[node].word_count;
+    }
+    for (size_t i = 0; i < count && !rc_pace_over(pace); i++) {
+        report(&pass, total, outside, &marginals[i]);
+        pace->ticks += 16 + total.size + outside / GMP_NUMB_BITS;
+    }
+}

@@ -1,0 +1,146 @@
+/* A sample is one descent, taking each branch with the chance that its value gives it.
+ *
+ * To take something with the chance p, compare p with a uniform real, 64 bits at a time until they differ.
+ * That is exact. The first word of each p is kept, and nearly always decides. */
+#include "count/exact/circuit/queries.h"
+
+#include "base/random.h"
+
+#define EXACT_SAMPLING_STREAM UINT64_C(0x6578616374)
+
+typedef enum chance_kind { NOT_COMPUTED, NEVER, ALWAYS, SOMETIMES } chance_kind;
+
+typedef struct chance {
+    uint64_t first_word;
+    chance_kind kind;
+} chance;
+
+typedef struct sampler {
+    rc_view *view;
+    rc_pool *pool;
+    rc_random random;
+    uint64_t coins;
+    unsigned coins_left;
+    chance *nodes;     /* of the first branch */
+    chance *variables; /* of being true when free */
+    rc_tally scratch;
+    rc_i32s literals;
+    uint32_t *places; /* by variable: in `literals` */
+    rc_u32s outside;  /* the places of the variables that have no number */
+    rc_u32s pending;
+} sampler;
+
+typedef struct odds {
+    rc_amount part, whole;
+    bool rest_is_zero;
+} odds;
+
+static odds node_odds(sampler *drawing, uint32_t node) {
+    rc_view *view = drawing->view;
+    rc_row words = rc_circuit_words(view->circuit, node);
+    rc_branch first = rc_branch_at(words.begin);
+    bool alone = first.children.end == words.end || rc_view_branch(view, rc_branch_at(first.children.end)).size == 0;
+    return (odds){rc_view_branch(view, first), rc_view_value(view, node), alone};
+}
+
+static odds variable_odds(sampler *drawing, uint32_t variable) {
+    rc_view *view = drawing->view;
+    return (odds){rc_view_weight(view, rc_lit_of(variable, false)), rc_view_either(view, variable),
+                  rc_view_weight(view, rc_lit_of(variable, true)).size == 0};
+}
+
+static chance chance_of(sampler *drawing, odds given) {
+    if (given.part.size == 0)
+        return (chance){0, NEVER};
+    /* Rounding may have swallowed a rest that is less than 2^-128 of the whole. */
+    if (given.rest_is_zero || rc_amount_is_at_least(&drawing->scratch, given.part, given.whole))
+        return (chance){0, ALWAYS};
+    return (chance){rc_tally_fraction_word(&drawing->scratch, given.part, given.whole, 0), SOMETIMES};
+}
+
+static inline bool happens(sampler *drawing, chance *chances, odds (*odds_of)(sampler *, uint32_t),
+                           uint32_t index) {
+    chance *known = &chances[index];
+    if (known->kind == NOT_COMPUTED)
+        *known = chance_of(drawing, odds_of(drawing, index));
+    if (known->kind != SOMETIMES)
+        return known->kind == ALWAYS;
+    uint64_t word = known->first_word;
+    for (uint64_t place = 1;; place++) {
+        uint64_t drawn = rc_random_word(&drawing->random);
+        if (drawn != word)
+            return drawn < word;
+        odds given = odds_of(drawing, index);
+        word = rc_tally_fraction_word(&drawing->scratch, given.part, given.whole, place);
+    }
+}
+
+static bool toss(sampler *drawing) {
+    if (drawing->coins_left == 0) {
+        drawing->coins = rc_random_word(&drawing->random);
+        drawing->coins_left = 64;
+    }
+    return drawing->coins >> --drawing->coins_left & 1;
+}
+
+static void set(sampler *drawing, uint32_t place, bool value) {
+    int32_t *literal = &drawing->literals.items[place];
+    *literal = (*literal > 0) == value ? *literal : -*literal;
+}
+
+static void follow(sampler *drawing, rc_branch branch, rc_pace *pace) {
+    for (const rc_lit *literal = branch.literals.begin; literal < branch.literals.end; literal++)
+        set(drawing, drawing->places[rc_lit_variable(*literal)], !rc_lit_negated(*literal));
+    for (const uint32_t *variable = branch.free.begin; variable < branch.free.end; variable++)
+        set(drawing, drawing->places[*variable], happens(drawing, drawing->variables, variable_odds, *variable));
+    for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
+        rc_push(drawing->pool, drawing->pending, *child);
+    pace->ticks += RC_BRANCH_HEAD;
+}
+
+static void draw(sampler *drawing, rc_pace *pace) {
+    for (size_t i = 0; i < drawing->outside.size; i++)
+        set(drawing, drawing->outside.items[i], toss(drawing));
+    follow(drawing, rc_branch_at(drawing->view->top.items), pace);
+    while (drawing->pending.size > 0) {
+        uint32_t node = rc_pop(drawing->pending);
+        rc_branch branch = rc_branch_at(rc_circuit_words(drawing->view->circuit, node).begin);
+        if (!happens(drawing, drawing->nodes, node_odds, node))
+            branch = rc_branch_at(branch.children.end);
+        follow(drawing, branch, pace);
+    }
+    pace->ticks += drawing->literals.size;
+}
+
+static void place_variables(sampler *drawing, const rc_ranges *projection) {
+    rc_reserve(drawing->pool, drawing->literals, rc_ranges_count(projection) + 1);
+    for (size_t run = 0; run < projection->size; run++)
+        for (uint64_t name = projection->items[run].first; name < projection->items[run].end; name++) {
+            uint32_t place = (uint32_t)drawing->literals.size++;
+            drawing->literals.items[place] = (int32_t)name;
+            uint32_t variable = rc_renumbering_find(&drawing->view->catalog->numbering, (int32_t)name);
+            if (variable == RC_UNNUMBERED)
+                rc_push(drawing->pool, drawing->outside, place);
+            else
+                drawing->places[variable] = place;
+        }
+}
+
+bool rc_view_sample(rc_view *view, const rc_query *query, uint64_t count, rc_sink sink, rc_pace *pace) {
+    rc_pool *pool = query->pool;
+    size_t variables = rc_catalog_variables(view->catalog);
+    uint64_t seed = rc_seed_derive(rc_seed_derive(query->settings.seed, EXACT_SAMPLING_STREAM), query->serial);
+    sampler drawing = {.view = view,
+                       .pool = pool,
+                       .random = rc_random_new(seed),
+                       .nodes = rc_new(pool, chance, (size_t)view->root + 1),
+                       .variables = rc_new(pool, chance, variables),
+                       .scratch = rc_tally_new(pool, false),
+                       .places = rc_new(pool, uint32_t, variables)};
+    place_variables(&drawing, rc_formula_projection(query->formula));
+    for (; count > 0 && !rc_stop_poll(query->stop); count--) {
+        draw(&drawing, pace);
+        sink.take(sink.context, drawing.literals.items, drawing.literals.size);
+    }
+    return count == 0;
+}

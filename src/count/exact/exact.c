@@ -1,0 +1,208 @@
+#include "count/exact/exact.h"
+
+#include "base/error.h"
+#include "count/exact/builder.h"
+#include "count/exact/circuit/queries.h"
+
+struct rc_exact {
+    rc_pool *home;
+    rc_pool *pool; /* of all below; it goes when the formula has little in common with them */
+    rc_pace pace;
+    rc_mirror mirror;
+    rc_conditions conditions;
+    rc_builder builder;
+    rc_view *view; /* of the builder's latest root, or NULL */
+    bool followed; /* the mirror has the formula of the last rc_exact_prepare */
+    bool ready;    /* that call returned true */
+};
+
+static void start_afresh(rc_exact *exact) {
+    rc_pool_free(exact->pool);
+    exact->pool = NULL;
+    exact->view = NULL;
+    exact->conditions = (rc_conditions){0};
+    exact->pool = rc_pool_new(exact->home);
+    rc_mirror_start(&exact->mirror, exact->pool);
+    rc_builder_start(&exact->builder, exact->pool, &exact->mirror, &exact->conditions, &exact->pace);
+}
+
+rc_exact *rc_exact_new(rc_pool *pool) {
+    rc_exact *exact = rc_new(pool, rc_exact, 1);
+    exact->home = pool;
+    start_afresh(exact);
+    return exact;
+}
+
+void rc_exact_be_thorough(rc_exact *exact) { exact->builder.impatient = true; }
+
+uint64_t rc_exact_work(const rc_exact *exact) { return exact->pace.ticks / RC_TICKS_PER_UNIT; }
+
+/* A projected variable without a number is then simply a factor 2. */
+static void number_variables(rc_exact *exact, const rc_query *query) {
+    for (size_t i = 0; i < query->assumption_count; i++)
+        rc_mirror_literal(&exact->mirror, query->assumptions[i]);
+    const rc_ranges *weighted = rc_formula_weighted(query->formula);
+    for (size_t run = 0; run < weighted->size; run++)
+        for (uint64_t name = weighted->items[run].first; name < weighted->items[run].end; name++)
+            rc_mirror_literal(&exact->mirror, (int32_t)name);
+}
+
+static void add_condition(rc_exact *exact, rc_lit literal) {
+    if (!exact->conditions.holds.items[literal])
+        rc_push(exact->pool, exact->conditions.literals, literal);
+    exact->conditions.holds.items[literal] = true;
+}
+
+static void gather_conditions(rc_exact *exact, const rc_query *query) {
+    rc_conditions *conditions = &exact->conditions;
+    while (conditions->literals.size > 0)
+        conditions->holds.items[rc_pop(conditions->literals)] = false;
+    rc_resize(exact->pool, conditions->holds, 2 * (size_t)rc_catalog_variables(&exact->mirror.catalog));
+    for (size_t i = 0; i < exact->mirror.units.size; i++)
+        add_condition(exact, exact->mirror.units.items[i].literal);
+    for (size_t i = 0; i < query->assumption_count; i++)
+        add_condition(exact, rc_mirror_literal(&exact->mirror, query->assumptions[i]));
+}
+
+static void drop_view(rc_exact *exact) {
+    rc_pool_free(exact->view ? exact->view->pool : NULL);
+    exact->view = NULL;
+}
+
+static bool update_view(rc_exact *exact, const rc_query *query) {
+    const rc_builder *builder = &exact->builder;
+    bool rounded = rc_formula_is_weighted(query->formula);
+    if (exact->view && exact->view->rounded != rounded)
+        drop_view(exact);
+    if (!exact->view)
+        exact->view = rc_view_new(exact->pool, &builder->circuit, &exact->mirror.catalog,
+                                  rc_last(builder->roots), builder->goal.covered, rounded);
+    rc_view_aim(exact->view, query->formula, exact->conditions.holds.items, &exact->pace);
+    return rc_view_evaluate(exact->view, &exact->pace);
+}
+
+/* Whether the count that the root was given when it was made is the answer. */
+static bool is_plain(const rc_exact *exact, const rc_query *query) {
+    return exact->builder.goal.literals.size == exact->conditions.literals.size &&
+           !rc_formula_is_weighted(query->formula);
+}
+
+bool rc_exact_prepare(rc_exact *exact, const rc_query *query, uint64_t work) {
+    rc_pace_start(&exact->pace, query->stop, work);
+    if (rc_mirror_is_outworn(&exact->mirror, query->formula))
+        start_afresh(exact);
+    exact->ready = false;
+    exact->followed = rc_mirror_follow(&exact->mirror, query->formula, &exact->pace);
+    if (!exact->followed)
+        return false;
+    number_variables(exact, query);
+    gather_conditions(exact, query);
+    if (!rc_builder_has_root(&exact->builder)) {
+        drop_view(exact);
+        if (!rc_builder_run(&exact->builder, query->settings.memory))
+            return false;
+    }
+    exact->ready = is_plain(exact, query) || update_view(exact, query);
+    return exact->ready;
+}
+
+/* The projected variables that are not among the first `numbered`. */
+static uint64_t count_outside(const rc_exact *exact, const rc_query *query, uint32_t numbered) {
+    uint64_t outside = rc_ranges_count(rc_formula_projection(query->formula));
+    for (uint32_t i = 0; i < numbered; i++)
+        outside -= exact->mirror.catalog.projected.items[i];
+    return outside;
+}
+
+/* Turns a bound on the number of solutions into one on their weight: no solution is lighter than the one
+ * that takes each variable's lighter literal, or heavier than the opposite one. */
+static void weigh_bound(const rc_query *query, rc_number *bound, bool upper) {
+    const rc_ranges *weighted = rc_formula_weighted(query->formula);
+    const rc_ranges *projection = rc_formula_projection(query->formula);
+    mpq_ptr one = rc_rational_new(query->pool);
+    mpf_ptr factor = rc_real_new(query->pool);
+    mpq_set_ui(one, 1, 1);
+    mpf_set_z(bound->real, bound->integer);
+    bound->kind = RC_REAL;
+    for (size_t run = 0; run < weighted->size; run++)
+        for (uint64_t name = weighted->items[run].first; name < weighted->items[run].end; name++) {
+            if (!rc_ranges_contain(projection, name))
+                continue;
+            mpq_srcptr positive = rc_formula_weight(query->formula, (int32_t)name);
+            mpq_srcptr negative = rc_formula_weight(query->formula, -(int32_t)name);
+            positive = positive ? positive : one;
+            negative = negative ? negative : one;
+            mpf_set_q(factor, (mpq_cmp(positive, negative) > 0) == upper ? positive : negative);
+            mpf_mul(bound->real, bound->real, factor);
+        }
+}
+
+static void report_bounds(const rc_exact *exact, const rc_query *query, rc_answer *answer) {
+    mpz_ptr lower = answer->lower->integer;
+    mpz_ptr upper = answer->upper->integer;
+    uint32_t covered = 0;
+    mpz_set_ui(lower, 0);
+    mpz_set_ui(upper, 1);
+    answer->done = 0;
+    if (exact->followed && rc_builder_has_search(&exact->builder)) {
+        answer->done = rc_compiler_bounds(&exact->builder.compiler, query->pool, lower, upper);
+        covered = exact->builder.goal.covered;
+    }
+    uint64_t outside = count_outside(exact, query, covered);
+    mpz_mul_2exp(lower, lower, outside);
+    mpz_mul_2exp(upper, upper, outside);
+    answer->count->kind = RC_NO_NUMBER;
+    answer->lower->kind = answer->upper->kind = RC_INTEGER;
+    if (rc_formula_is_weighted(query->formula)) {
+        weigh_bound(query, answer->lower, false);
+        weigh_bound(query, answer->upper, true);
+    }
+}
+
+static rc_amount view_total(const rc_exact *exact) {
+    return rc_view_branch(exact->view, rc_branch_at(exact->view->top.items));
+}
+
+void rc_exact_count(rc_exact *exact, const rc_query *query, rc_answer *answer) {
+    answer->method = RC_METHOD_EXACT;
+    answer->complete = answer->exact = answer->guaranteed = exact->ready;
+    if (!exact->ready) {
+        report_bounds(exact, query, answer);
+        return;
+    }
+    const rc_builder *builder = &exact->builder;
+    bool plain = is_plain(exact, query);
+    rc_tally total = rc_tally_new(query->pool, rc_formula_is_weighted(query->formula));
+    rc_tally_set(&total, plain ? rc_circuit_count(&builder->circuit, rc_last(builder->roots)) : view_total(exact));
+    uint32_t numbered = plain ? builder->goal.covered : rc_catalog_variables(&exact->mirror.catalog);
+    rc_tally_double(&total, count_outside(exact, query, numbered));
+    rc_amount_export(rc_tally_amount(&total), total.rounded, answer->count);
+    rc_number_set(answer->lower, answer->count);
+    rc_number_set(answer->upper, answer->count);
+    answer->done = 1;
+}
+
+static bool finish_view(rc_exact *exact, const rc_query *query) {
+    rc_pace_start(&exact->pace, query->stop, UINT64_MAX);
+    return update_view(exact, query);
+}
+
+void rc_exact_marginals(rc_exact *exact, const rc_query *query, rc_marginal *marginals, size_t count) {
+    if (!finish_view(exact, query))
+        return;
+    rc_pool *pool = rc_pool_new(query->pool);
+    uint64_t outside = count_outside(exact, query, rc_catalog_variables(&exact->mirror.catalog));
+    rc_view_marginals(exact->view, pool, outside, marginals, count, &exact->pace);
+    rc_pool_free(pool);
+}
+
+void rc_exact_sample(rc_exact *exact, const rc_query *query, uint64_t count, rc_sink sink,
+                     rc_sampling *sampling) {
+    bool complete = finish_view(exact, query);
+    if (complete && view_total(exact).size == 0)
+        rc_fail(RECOUNT_ERROR_UNSATISFIABLE, exact->view->rounded ? "no solution has a weight above 0"
+                                                                  : "there is no solution to draw");
+    complete = complete && rc_view_sample(exact->view, query, count, sink, &exact->pace);
+    *sampling =
+        (rc_sampling){.complete = complete, .exact = true, .independent = true, .method = RC_METHOD_EXACT};
+}

@@ -1,0 +1,207 @@
+#include "count/exact/input/gates.h"
+
+enum { TABLE_INPUTS = 6, TABLE_CLAUSES = 64 };
+
+static bool is_hidden(const rc_gate_finder *finder, rc_lit literal) {
+    return finder->roles.items[rc_lit_variable(literal)] == RC_HIDDEN;
+}
+
+static void make_ready(rc_gate_finder *finder, uint32_t clause) {
+    rc_lits literals = rc_catalog_clause(finder->catalog, clause);
+    size_t hidden = 0;
+    while (!is_hidden(finder, literals.items[hidden]))
+        hidden++;
+    uint32_t variable = rc_lit_variable(literals.items[hidden]);
+    rc_gate_candidate *candidate = &finder->candidates.items[variable];
+    finder->next_ready.items[clause] = candidate->ready;
+    candidate->ready = clause;
+    /* A test reads all ready clauses, so a variable with many is tested again only for a long one. */
+    if (++candidate->ready_count <= TABLE_CLAUSES + 4 * literals.size && !candidate->queued) {
+        candidate->queued = true;
+        rc_push(finder->catalog->pool, finder->queue, variable);
+    }
+}
+
+static void list_occurrences(rc_gate_finder *finder) {
+    const rc_catalog *catalog = finder->catalog;
+    for (uint32_t clause = 0; clause < catalog->clauses.size; clause++) {
+        if (!rc_listing_works(&catalog->clauses.items[clause]))
+            continue;
+        rc_lits literals = rc_catalog_clause(catalog, clause);
+        uint32_t unknowns = 0;
+        for (size_t i = 0; i < literals.size; i++) {
+            if (!is_hidden(finder, literals.items[i]))
+                continue;
+            rc_table_put(&finder->occurrences, rc_lit_variable(literals.items[i]), clause);
+            unknowns++;
+        }
+        finder->unknowns.items[clause] = unknowns;
+    }
+}
+
+void rc_gate_finder_start(rc_gate_finder *finder, const rc_catalog *catalog, const int8_t *values,
+                          rc_pace *pace) {
+    rc_pool *pool = catalog->pool;
+    uint32_t variables = rc_catalog_variables(catalog);
+    finder->catalog = catalog;
+    finder->values = values;
+    finder->owners.size = finder->queue.size = finder->queue_head = 0;
+    finder->next_constant = variables;
+    rc_refill(pool, finder->roles, variables);
+    for (uint32_t i = 0; i < variables; i++) {
+        finder->roles.items[i] = catalog->projected.items[i] ? RC_PROJECTED : RC_HIDDEN;
+        if (!catalog->projected.items[i])
+            finder->next_constant = 0;
+    }
+    if (finder->next_constant == variables)
+        return;
+    rc_refill(pool, finder->owners, catalog->clauses.size);
+    rc_refill(pool, finder->unknowns, catalog->clauses.size);
+    rc_refill(pool, finder->next_ready, catalog->clauses.size);
+    rc_refill(pool, finder->implying, 2 * (size_t)variables);
+    rc_refill(pool, finder->candidates, variables);
+    for (uint32_t i = 0; i < variables; i++)
+        finder->candidates.items[i].ready = RC_NONE;
+    rc_table_start(pool, &finder->occurrences, variables);
+    list_occurrences(finder);
+    rc_table_arrange(pool, &finder->occurrences);
+    list_occurrences(finder);
+    for (uint32_t clause = 0; clause < catalog->clauses.size; clause++) {
+        finder->owners.items[clause] = RC_NONE;
+        if (finder->unknowns.items[clause] == 1)
+            make_ready(finder, clause);
+    }
+    pace->ticks += 3 * catalog->literals.size;
+}
+
+static void determine(rc_gate_finder *finder, uint32_t variable, rc_role role, rc_pace *pace) {
+    finder->roles.items[variable] = (uint8_t)role;
+    rc_row clauses = rc_table_row(&finder->occurrences, variable);
+    pace->ticks += 4 * rc_row_size(clauses);
+    for (const uint32_t *clause = clauses.begin; clause < clauses.end; clause++)
+        if (--finder->unknowns.items[*clause] == 1)
+            make_ready(finder, *clause);
+}
+
+/* Notes or forgets the other literal of each ready binary clause that has `output`. */
+static void note_binaries(rc_gate_finder *finder, rc_lit output, bool noted) {
+    uint32_t first = finder->candidates.items[rc_lit_variable(output)].ready;
+    for (uint32_t clause = first; clause != RC_NONE; clause = finder->next_ready.items[clause]) {
+        rc_lits pair = rc_catalog_clause(finder->catalog, clause);
+        if (pair.size == 2 && (pair.items[0] == output || pair.items[1] == output))
+            finder->implying.items[pair.items[0] ^ pair.items[1] ^ output] = noted ? clause + 1 : 0;
+    }
+}
+
+static bool closes_conjunction(const rc_gate_finder *finder, rc_lits clause, rc_lit output) {
+    bool has_output = false;
+    for (size_t i = 0; i < clause.size; i++) {
+        if (clause.items[i] == output)
+            has_output = true;
+        else if (finder->implying.items[rc_lit_not(clause.items[i])] == 0)
+            return false;
+    }
+    return has_output;
+}
+
+/* Looks for output = a ∧ b ∧ ..., of any length. */
+static bool claim_conjunction(rc_gate_finder *finder, rc_lit output) {
+    uint32_t variable = rc_lit_variable(output);
+    note_binaries(finder, rc_lit_not(output), true);
+    uint32_t clause = finder->candidates.items[variable].ready;
+    while (clause != RC_NONE && !closes_conjunction(finder, rc_catalog_clause(finder->catalog, clause), output))
+        clause = finder->next_ready.items[clause];
+    if (clause != RC_NONE) {
+        rc_lits literals = rc_catalog_clause(finder->catalog, clause);
+        finder->owners.items[clause] = variable;
+        for (size_t i = 0; i < literals.size; i++)
+            if (literals.items[i] != output)
+                finder->owners.items[finder->implying.items[rc_lit_not(literals.items[i])] - 1] = variable;
+    }
+    note_binaries(finder, rc_lit_not(output), false);
+    return clause != RC_NONE;
+}
+
+/* The rows of a table over a few inputs in which the clauses taken so far force each value of the output. */
+typedef struct truth_table {
+    uint32_t inputs[TABLE_INPUTS];
+    size_t input_count;
+    uint64_t forcing[2];
+} truth_table;
+
+/* Returns false, and changes nothing, if the clause needs too many inputs. */
+static bool tabulate(truth_table *table, rc_lits clause, uint32_t output) {
+    static const uint64_t columns[TABLE_INPUTS] = {0xAAAAAAAAAAAAAAAAU, 0xCCCCCCCCCCCCCCCCU,
+                                                   0xF0F0F0F0F0F0F0F0U, 0xFF00FF00FF00FF00U,
+                                                   0xFFFF0000FFFF0000U, 0xFFFFFFFF00000000U};
+    size_t count = table->input_count;
+    uint64_t rows = UINT64_MAX;
+    bool negated = false;
+    for (size_t i = 0; i < clause.size; i++) {
+        uint32_t variable = rc_lit_variable(clause.items[i]);
+        if (variable == output) {
+            negated = rc_lit_negated(clause.items[i]);
+            continue;
+        }
+        size_t column = 0;
+        while (column < count && table->inputs[column] != variable)
+            column++;
+        if (column == TABLE_INPUTS)
+            return false;
+        if (column == count)
+            table->inputs[count++] = variable;
+        rows &= rc_lit_negated(clause.items[i]) ? columns[column] : ~columns[column];
+    }
+    table->input_count = count;
+    table->forcing[negated] |= rows;
+    return true;
+}
+
+/* Looks for any function of a few inputs, such as an XOR or a multiplexer. */
+static rc_role claim_table(rc_gate_finder *finder, uint32_t variable) {
+    truth_table table = {0};
+    uint32_t taken[TABLE_CLAUSES];
+    size_t count = 0;
+    for (uint32_t clause = finder->candidates.items[variable].ready;
+         clause != RC_NONE && count < TABLE_CLAUSES; clause = finder->next_ready.items[clause])
+        if (tabulate(&table, rc_catalog_clause(finder->catalog, clause), variable))
+            taken[count++] = clause;
+    if ((table.forcing[0] | table.forcing[1]) != UINT64_MAX)
+        return RC_HIDDEN;
+    if (table.forcing[0] & table.forcing[1])
+        return RC_DETERMINED;
+    while (count > 0)
+        finder->owners.items[taken[--count]] = variable;
+    return RC_GATE;
+}
+
+static void test_candidate(rc_gate_finder *finder, uint32_t variable, rc_pace *pace) {
+    rc_gate_candidate *candidate = &finder->candidates.items[variable];
+    candidate->queued = false;
+    if (finder->roles.items[variable] != RC_HIDDEN)
+        return;
+    pace->ticks += 16 * (uint64_t)candidate->ready_count;
+    bool conjunction = claim_conjunction(finder, rc_lit_of(variable, false)) ||
+                       claim_conjunction(finder, rc_lit_of(variable, true));
+    rc_role role = conjunction ? RC_GATE : claim_table(finder, variable);
+    if (role != RC_HIDDEN)
+        determine(finder, variable, role, pace);
+}
+
+/* Constants count as determined only when nothing else helps, oldest first. Else an asserted output would
+ * be taken for an input, and the gates before it would be found backwards or not at all. */
+bool rc_gate_finder_run(rc_gate_finder *finder, rc_pace *pace) {
+    while (finder->queue_head < finder->queue.size || finder->next_constant < finder->roles.size) {
+        if (rc_pace_over(pace))
+            return false;
+        pace->ticks++;
+        if (finder->queue_head < finder->queue.size) {
+            test_candidate(finder, finder->queue.items[finder->queue_head++], pace);
+            continue;
+        }
+        rc_lit constant = rc_lit_of(finder->next_constant++, false);
+        if (finder->values[constant] != 0 && is_hidden(finder, constant))
+            determine(finder, rc_lit_variable(constant), RC_DETERMINED, pace);
+    }
+    return true;
+}

@@ -1,0 +1,81 @@
+/* Roots the tree of an elimination at its middle, so that the first decisions cut the formula evenly.
+ *
+ * Bag v is vertex v with the neighbours that it had last, and hangs below the first of them to be eliminated.
+ * The vertices that were never eliminated share one bag. */
+#include "count/exact/order/elimination.h"
+#include <stdlib.h>
+
+typedef struct bag {
+    uint32_t parent, size; /* of its subtree */
+    uint32_t heaviest;     /* child */
+    uint32_t depth;
+    bool rooted; /* it has a depth */
+} bag;
+
+static uint32_t parent_of(const rc_elimination *elimination, uint32_t number) {
+    const rc_vertex *vertex = &elimination->vertices[number];
+    uint32_t first = RC_NONE;
+    for (uint32_t i = 0; i < vertex->degree; i++)
+        first = RC_MIN(first, elimination->vertices[vertex->neighbours[i]].position);
+    if (first != RC_NONE)
+        return elimination->order.items[first];
+    return vertex->degree > 0 ? elimination->count : RC_NONE;
+}
+
+static void weigh_subtrees(const rc_elimination *elimination, bag *bags) {
+    for (uint32_t i = 0; i <= elimination->count; i++)
+        bags[i] = (bag){.parent = RC_NONE, .size = 1, .heaviest = RC_NONE};
+    for (size_t i = 0; i < elimination->order.size; i++) {
+        uint32_t number = elimination->order.items[i];
+        uint32_t parent = bags[number].parent = parent_of(elimination, number);
+        if (parent == RC_NONE)
+            continue;
+        bags[parent].size += bags[number].size;
+        if (bags[parent].heaviest == RC_NONE || bags[bags[parent].heaviest].size < bags[number].size)
+            bags[parent].heaviest = number;
+    }
+}
+
+/* Walks from the middle up to the old root. A bag on the way is one deeper if it brings a new vertex. */
+static void turn_upwards(const rc_elimination *elimination, bag *bags, uint32_t top, uint32_t *depths) {
+    uint32_t middle = top;
+    while (bags[middle].heaviest != RC_NONE && 2 * bags[bags[middle].heaviest].size > bags[top].size)
+        middle = bags[middle].heaviest;
+    uint32_t depth = 0;
+    for (uint32_t at = middle; at != RC_NONE; at = bags[at].parent) {
+        const rc_vertex *vertex = &elimination->vertices[at];
+        bool brings = false;
+        for (uint32_t i = 0; i <= vertex->degree; i++) {
+            uint32_t member = i < vertex->degree ? vertex->neighbours[i] : at;
+            brings |= depths[member] == RC_NONE;
+            depths[member] = RC_MIN(depths[member], depth);
+        }
+        depth += brings;
+        bags[at].depth = depth - 1;
+        bags[at].rooted = true;
+    }
+}
+
+uint32_t rc_elimination_depths(const rc_elimination *elimination, uint32_t *depths) {
+    uint32_t core = elimination->count;
+    bag *bags = rc_new(elimination->pool, bag, (size_t)core + 1);
+    weigh_subtrees(elimination, bags);
+    for (uint32_t i = 0; i < core; i++)
+        depths[i] = elimination->vertices[i].position == RC_NONE ? 0 : RC_NONE;
+    uint32_t deepest = 0;
+    for (size_t i = elimination->order.size; i-- > 0;) {
+        uint32_t number = elimination->order.items[i];
+        uint32_t parent = bags[number].parent;
+        if (parent == RC_NONE)
+            turn_upwards(elimination, bags, number, depths);
+        if (!bags[number].rooted) {
+            /* A bag that contains its parent is the same step of the decomposition. */
+            bool same = parent != core && bags[parent].heaviest == number &&
+                        elimination->vertices[number].degree > elimination->vertices[parent].degree;
+            depths[number] = bags[number].depth = bags[parent].depth + (getenv("STRICT") || !same);
+        }
+        deepest = RC_MAX(deepest, depths[number]);
+    }
+    rc_free(bags);
+    return deepest;
+}

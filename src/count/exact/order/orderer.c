@@ -1,0 +1,120 @@
+#include "count/exact/order/orderer.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+double knob(const char *name, double fallback);
+
+/* A longer clause gets a vertex of its own, joined to each of its variables. */
+#define LONGEST_CLIQUE knob("CLIQUE", 100)
+
+static void add_edge(rc_orderer *orderer, uint32_t a, uint32_t b) {
+    rc_cnf_add(orderer->pool, &orderer->cliques, (rc_lit[]){rc_lit_of(a, false), rc_lit_of(b, false)}, 2);
+}
+
+static void add_clause(rc_orderer *orderer, rc_lits clause) {
+    uint32_t hub = clause.size > LONGEST_CLIQUE ? orderer->vertex_count++ : RC_NONE;
+    for (size_t i = 0; i < clause.size; i++) {
+        uint32_t vertex = orderer->vertices.items[rc_lit_variable(clause.items[i])];
+        if (vertex != RC_NONE && hub != RC_NONE)
+            add_edge(orderer, vertex, hub);
+        else if (vertex != RC_NONE)
+            rc_push(orderer->pool, orderer->cliques.literals, rc_lit_of(vertex, false));
+    }
+    if (hub == RC_NONE)
+        rc_cnf_end_clause(orderer->pool, &orderer->cliques);
+}
+
+/* Gives a vertex to a variable and to all that binary clauses make equivalent to it, step by step. */
+static void number_class(rc_orderer *orderer, const rc_prover *prover, uint32_t first, rc_u32s *stack,
+                         uint32_t *implied) {
+    uint32_t *vertices = orderer->vertices.items;
+    uint32_t vertex = vertices[first] = orderer->vertex_count++;
+    rc_push(orderer->pool, *stack, first);
+    while (stack->size > 0) {
+        uint32_t variable = rc_pop(*stack);
+        rc_row row = rc_table_row(&prover->partners, rc_lit_of(variable, true));
+        for (const rc_lit *other = row.begin; other < row.end; other++)
+            implied[*other] = variable + 1;
+        row = rc_table_row(&prover->partners, rc_lit_of(variable, false));
+        for (const rc_lit *other = row.begin; other < row.end; other++) {
+            if (implied[rc_lit_not(*other)] != variable + 1 || vertices[rc_lit_variable(*other)] != RC_NONE)
+                continue;
+            vertices[rc_lit_variable(*other)] = vertex;
+            rc_push(orderer->pool, *stack, rc_lit_variable(*other));
+        }
+    }
+}
+
+static void add_component(rc_orderer *orderer, const rc_compiler *compiler, const rc_component *component,
+                          uint32_t *implied) {
+    const rc_splitter *splitter = &compiler->splitter;
+    const uint32_t *variables = rc_component_variables(splitter, component);
+    const uint32_t *vertices = orderer->vertices.items;
+    rc_u32s stack = {0};
+    for (uint32_t i = 0; i < component->variables.size; i++)
+        if (vertices[variables[i]] == RC_NONE)
+            number_class(orderer, &compiler->prover, variables[i], &stack, implied);
+    rc_release(stack);
+    for (uint32_t i = 0; i < component->variables.size; i++) {
+        rc_row row = rc_table_row(&splitter->neighbours, variables[i]);
+        for (const uint32_t *other = row.begin; other < row.end; other++)
+            if (vertices[*other] < vertices[variables[i]])
+                add_edge(orderer, vertices[*other], vertices[variables[i]]);
+    }
+    const uint32_t *clauses = splitter->clauses.items + component->clauses.start;
+    for (uint32_t i = 0; i < component->clauses.size; i++)
+        add_clause(orderer, rc_catalog_clause(splitter->catalog, clauses[i]));
+}
+
+rc_orderer *rc_orderer_new(rc_pool *parent, const rc_compiler *compiler) {
+    rc_pool *pool = rc_pool_new(parent);
+    const rc_splitter *splitter = &compiler->splitter;
+    uint32_t variables = rc_catalog_variables(splitter->catalog);
+    rc_orderer *orderer = rc_new(pool, rc_orderer, 1);
+    *orderer = (rc_orderer){.pool = pool, .cost = HUGE_VAL};
+    for (uint32_t i = 0; i < variables; i++)
+        rc_push(pool, orderer->vertices, RC_NONE);
+    uint32_t *implied = rc_new(pool, uint32_t, 2 * (size_t)variables);
+    for (size_t i = compiler->frames.items[0].first_part; i < splitter->components.size; i++) {
+        const rc_component *component = &splitter->components.items[i];
+        if (component->node == RC_NONE && component->projected > 0)
+            add_component(orderer, compiler, component, implied);
+    }
+    rc_free(implied);
+    orderer->depths = rc_new(pool, uint32_t, orderer->vertex_count);
+    compiler->pace->ticks += variables + 4 * orderer->cliques.literals.size;
+    return orderer;
+}
+
+bool rc_orderer_try(rc_orderer *orderer, rc_pace *pace) {
+    if (!orderer->elimination) {
+        orderer->elimination =
+            rc_elimination_new(orderer->pool, &orderer->cliques, orderer->vertex_count, orderer->tries++);
+        pace->ticks += 1 + 2 * orderer->cliques.literals.size + 8 * (uint64_t)orderer->vertex_count;
+    }
+    rc_elimination *elimination = orderer->elimination;
+    if (!rc_elimination_run(elimination, pace))
+        return false;
+    if (elimination->cost < orderer->cost) {
+        orderer->cost = elimination->cost;
+        orderer->width = elimination->width;
+        orderer->deepest = rc_elimination_depths(elimination, orderer->depths);
+    }
+    rc_pool_free(elimination->pool);
+    orderer->elimination = NULL;
+    return true;
+}
+
+void rc_orderer_apply(const rc_orderer *orderer, rc_preferences *preferences) {
+    double count = orderer->vertex_count + 1.0;
+    double weight = fmin(1e7, knob("TDW", 100) * exp(fmin(20, count / (orderer->width + 1))) / count);
+    weight = fmax(weight, knob("TDMIN", 0));
+    if (getenv("V"))
+        fprintf(stderr, "  order: n %u width %u cost %.1f deepest %u tries %lu weight %g\n", orderer->vertex_count, orderer->width, orderer->cost, orderer->deepest, orderer->tries, weight);
+    for (size_t i = 0; i < orderer->vertices.size; i++) {
+        uint32_t vertex = orderer->vertices.items[i];
+        if (vertex != RC_NONE)
+            preferences->ranks.items[i] = -weight * orderer->depths[vertex] / (orderer->deepest + 1);
+    }
+}

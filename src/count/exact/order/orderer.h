@@ -1,0 +1,31 @@
+/* Chooses what the search prefers to branch on, from tree decompositions of the components that it has not
+ * compiled yet. Each try may improve on the earlier ones. */
+#ifndef RC_COUNT_EXACT_ORDER_ORDERER_H
+#define RC_COUNT_EXACT_ORDER_ORDERER_H
+
+#include "count/exact/order/elimination.h"
+#include "count/exact/search/compiler.h"
+
+typedef struct rc_orderer {
+    rc_pool *pool;
+    rc_cnf cliques;
+    uint32_t vertex_count;
+    rc_u32s vertices; /* by variable, or RC_NONE */
+    rc_elimination *elimination;
+    uint64_t tries;
+    /* Of the best try. */
+    uint32_t *depths;
+    uint32_t deepest, width;
+    double cost;
+} rc_orderer;
+
+/* The compiler is at its top. The orderer lives in a pool of its own, below `parent`. */
+rc_orderer *rc_orderer_new(rc_pool *parent, const rc_compiler *compiler);
+
+/* Works on a try; returns whether that is finished. */
+bool rc_orderer_try(rc_orderer *orderer, rc_pace *pace);
+
+/* Changes the ranks of the variables in its components only. */
+void rc_orderer_apply(const rc_orderer *orderer, rc_preferences *preferences);
+
+#endif

@@ -1,0 +1,75 @@
+/* Bounds from the stack of a search, from its top down. What is compiled counts exactly. A part that waits
+ * has a model, so it counts at least 1, and at most 2 to the number of its projected variables. */
+#include "count/exact/search/compiler.h"
+
+#include <math.h>
+
+typedef struct interval {
+    mpz_ptr lower, upper;
+} interval;
+
+static void multiply_by_node(const rc_circuit *circuit, uint32_t node, mpz_ptr product) {
+    mpz_t view;
+    rc_amount count = rc_circuit_count(circuit, node);
+    mpz_mul(product, product, mpz_roinit_n(view, count.limbs, (mp_size_t)count.size));
+}
+
+static void multiply_by_branch(const rc_compiler *compiler, size_t start, mpz_ptr product) {
+    rc_branch branch = rc_branch_at(compiler->draft.items + start);
+    for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
+        multiply_by_node(compiler->circuit, *child, product);
+    mpz_mul_2exp(product, product, rc_row_size(branch.free));
+}
+
+/* Turns the bounds of the part being compiled, or 1 if there is none, into those of its branch. */
+static void bound_branch(const rc_compiler *compiler, size_t depth, interval bounds, mpz_ptr known) {
+    const rc_frame *frame = &compiler->frames.items[depth];
+    bool top = depth + 1 == compiler->frames.size;
+    size_t end = top ? compiler->splitter.components.size : frame[1].first_part;
+    mpz_set_ui(known, 1);
+    multiply_by_branch(compiler, frame->branch, known);
+    for (size_t i = frame->next_part + !top; i < end; i++) {
+        const rc_component *part = &compiler->splitter.components.items[i];
+        if (part->node != RC_NONE)
+            multiply_by_node(compiler->circuit, part->node, known);
+        else
+            mpz_mul_2exp(bounds.upper, bounds.upper, part->projected);
+    }
+    mpz_mul(bounds.lower, bounds.lower, known);
+    mpz_mul(bounds.upper, bounds.upper, known);
+}
+
+static void bound_node(const rc_compiler *compiler, size_t depth, interval bounds, mpz_ptr spare) {
+    const rc_frame *frame = &compiler->frames.items[depth];
+    uint32_t projected = compiler->splitter.components.items[frame->component].projected;
+    if (frame->state == RC_DESCENDING)
+        bound_branch(compiler, depth, bounds, spare);
+    else
+        mpz_set_ui(bounds.lower, !frame->last);
+    if (frame->branch > frame->draft) {
+        mpz_set_ui(spare, 1);
+        multiply_by_branch(compiler, frame->draft, spare);
+        mpz_add(bounds.lower, bounds.lower, spare);
+        mpz_add(bounds.upper, bounds.upper, spare);
+    }
+    if (frame->state != RC_DESCENDING || !frame->last || mpz_sizeinbase(bounds.upper, 2) > projected) {
+        mpz_set_ui(bounds.upper, 0);
+        mpz_setbit(bounds.upper, projected);
+    }
+}
+
+double rc_compiler_bounds(const rc_compiler *compiler, rc_pool *pool, mpz_ptr lower, mpz_ptr upper) {
+    mpz_ptr spare = rc_integer_new(pool);
+    mpz_set_ui(lower, 1);
+    if (compiler->frames.size == 0)
+        multiply_by_node(compiler->circuit, compiler->root, lower);
+    mpz_set(upper, lower);
+    double done = 0;
+    for (size_t depth = compiler->frames.size; depth-- > 0;) {
+        bound_node(compiler, depth, (interval){lower, upper}, spare);
+        if (depth > 0)
+            done = (done + compiler->frames.items[depth].last) / 2;
+    }
+    rc_free(spare);
+    return done;
+}

@@ -1,0 +1,62 @@
+/* The search that writes the circuit, on a stack of its own so that it can pause anywhere.
+ *
+ * It goes into a branch only after it knows a model of every part of it. So no component that it compiles
+ * has an unsatisfiable sibling, through which a learned clause could hide solutions; every node is right for
+ * its content alone, and stays right when the search is abandoned or the formula changes. One model serves
+ * all the way down its own branches, and the solver is only asked to mend it in the others. */
+#ifndef RC_COUNT_EXACT_SEARCH_COMPILER_H
+#define RC_COUNT_EXACT_SEARCH_COMPILER_H
+
+#include "count/exact/search/prover.h"
+#include "count/exact/search/split.h"
+
+typedef enum rc_frame_state { RC_SPLITTING, RC_CHECKING, RC_SOLVING, RC_DESCENDING } rc_frame_state;
+
+/* A node in the making, and its current branch. The lowest frame is the root, which has only one. */
+typedef struct rc_frame {
+    size_t component; /* its own, on the splitter's stack */
+    size_t first_part, next_part;
+    size_t draft, branch; /* where its words begin, and those of the current branch */
+    size_t keys, flips, trail;
+    rc_lit decision;
+    rc_frame_state state;
+    bool last; /* the branch is the second, or the root's */
+} rc_frame;
+
+/* What makes a variable a good one to branch on. */
+typedef struct rc_preferences {
+    RC_VECTOR(double) ranks; /* by variable */
+    double degree, activity; /* the weight of each */
+} rc_preferences;
+
+typedef struct rc_compiler {
+    rc_pool *pool;
+    rc_pace *pace;
+    rc_circuit *circuit;
+    rc_prover prover;
+    rc_splitter splitter;
+    rc_preferences preferences;
+    RC_VECTOR(rc_frame) frames;
+    rc_u32s draft;
+    rc_u32s flips; /* variables whose value in the model goes back when their branch is left */
+    uint32_t root; /* once no frame is left */
+} rc_compiler;
+
+/* Starts a search. The prover has the assumptions, and the gates are found. */
+void rc_compiler_begin(rc_compiler *compiler);
+
+/* Does one step: about one split, or as much solving as the pace allows. */
+void rc_compiler_step(rc_compiler *compiler);
+
+/* Whether the formula's top components are known, and none has been entered. */
+static inline bool rc_compiler_is_at_top(const rc_compiler *compiler) {
+    return compiler->frames.size == 1 && compiler->frames.items[0].state == RC_DESCENDING;
+}
+
+/* Adds the places at which the search holds nodes. */
+void rc_compiler_references(rc_compiler *compiler, rc_node_references *references);
+
+/* Certain bounds on the count of an unfinished search. Returns a guess at the share that is done. */
+double rc_compiler_bounds(const rc_compiler *compiler, rc_pool *pool, mpz_ptr lower, mpz_ptr upper);
+
+#endif

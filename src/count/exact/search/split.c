@@ -1,0 +1,312 @@
+#include "count/exact/search/split.h"
+
+#include "base/random.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Labels of variables; the clusters follow. */
+enum { OUTSIDE, UNREACHED, FIRST_CLUSTER };
+
+/* An open clause's anchor is one of its open variables, shifted, with these flags. A closed one has 0. */
+enum { OPEN = 1, IN_KEY = 2, BROKEN = 4, ANCHOR_SHIFT = 3 };
+
+enum { CHUNK_BITS = 32, TICKS_PER_PART = 30 };
+
+static bool is_gate(const rc_splitter *splitter, uint32_t variable) {
+    return splitter->gates->roles.items[variable] == RC_GATE;
+}
+
+static void lay_out(rc_splitter *splitter) {
+    const rc_catalog *catalog = splitter->catalog;
+    splitter->clauses.size = 0;
+    for (uint32_t i = 0; i < catalog->clauses.size; i++) {
+        const rc_listing *listing = &catalog->clauses.items[i];
+        if (!rc_listing_works(listing))
+            continue;
+        if (listing->size == 2 && listing->native) {
+            uint32_t a = rc_lit_variable(catalog->literals.items[listing->start]);
+            uint32_t b = rc_lit_variable(catalog->literals.items[listing->start + 1]);
+            if (!is_gate(splitter, a) && !is_gate(splitter, b)) {
+                rc_table_put(&splitter->neighbours, a, b);
+                rc_table_put(&splitter->neighbours, b, a);
+                continue;
+            }
+        }
+        rc_push(splitter->pool, splitter->clauses, i);
+        uint32_t owner = rc_gate_owning(splitter->gates, i);
+        if (owner != RC_NONE)
+            rc_table_put(&splitter->definitions, owner, i);
+    }
+}
+
+rc_component rc_splitter_load(rc_splitter *splitter) {
+    rc_pool *pool = splitter->pool;
+    uint32_t variables = rc_catalog_variables(splitter->catalog);
+    size_t clauses = splitter->catalog->clauses.size;
+    rc_table_start(pool, &splitter->neighbours, variables);
+    rc_table_start(pool, &splitter->definitions, variables);
+    rc_reserve(pool, splitter->clauses, 1);
+    lay_out(splitter);
+    rc_table_arrange(pool, &splitter->neighbours);
+    rc_table_arrange(pool, &splitter->definitions);
+    lay_out(splitter);
+    rc_component whole = {.variables = {0, variables}, .clauses = {0, (uint32_t)splitter->clauses.size}};
+    rc_refill(pool, splitter->variables, (size_t)variables + 1);
+    for (uint32_t i = 0; i < variables; i++) {
+        splitter->variables.items[i] = i;
+        whole.projected += splitter->catalog->projected.items[i];
+    }
+    while (splitter->model.size < variables)
+        rc_push(pool, splitter->model, true);
+    rc_resize(pool, splitter->degrees, variables);
+    rc_resize(pool, splitter->labels, variables);
+    rc_resize(pool, splitter->is_needed, variables);
+    rc_resize(pool, splitter->anchors, clauses);
+    rc_resize(pool, splitter->bits, 2 * (RC_MAX(variables, clauses) / CHUNK_BITS + 1));
+    rc_reserve(pool, splitter->open, variables);
+    rc_reserve(pool, splitter->needed, variables);
+    rc_reserve(pool, splitter->literals, variables);
+    rc_reserve(pool, splitter->free, variables);
+    rc_reserve(pool, splitter->clusters, (size_t)variables + FIRST_CLUSTER);
+    rc_reserve(pool, splitter->places, RC_MAX(variables, splitter->clauses.size) + 1);
+    rc_reserve(pool, splitter->sorted, RC_MAX(variables, splitter->clauses.size) + 1);
+    rc_reserve(pool, splitter->keys, 1);
+    splitter->components.size = splitter->keys.size = 0;
+    splitter->pace->ticks += 4 * (variables + clauses);
+    return whole;
+}
+
+static void open_variables(rc_splitter *splitter, rc_component whole) {
+    const uint32_t *variables = rc_component_variables(splitter, &whole);
+    const uint8_t *roles = splitter->gates->roles.items;
+    splitter->open.size = splitter->literals.size = splitter->free.size = 0;
+    for (uint32_t i = 0; i < whole.variables.size; i++) {
+        uint32_t variable = variables[i];
+        int8_t value = splitter->values[rc_lit_of(variable, false)];
+        if (value == 0) {
+            splitter->labels.items[variable] = UNREACHED;
+            splitter->is_needed.items[variable] = roles[variable] != RC_GATE;
+            splitter->open.items[splitter->open.size++] = variable;
+        } else if (roles[variable] == RC_PROJECTED)
+            splitter->literals.items[splitter->literals.size++] = rc_lit_of(variable, value < 0);
+    }
+}
+
+/* A binary clause with both variables open is open, so this search reads no values. */
+static void form_clusters(rc_splitter *splitter) {
+    uint32_t *labels = splitter->labels.items;
+    uint32_t *stack = splitter->sorted.items;
+    uint32_t cluster = FIRST_CLUSTER;
+    uint64_t edges = 0;
+    for (size_t i = 0; i < splitter->open.size; i++) {
+        uint32_t seed = splitter->open.items[i];
+        if (labels[seed] != UNREACHED)
+            continue;
+        labels[seed] = cluster;
+        stack[0] = seed;
+        for (size_t size = 1; size > 0;) {
+            uint32_t variable = stack[--size];
+            rc_row row = rc_table_row(&splitter->neighbours, variable);
+            uint32_t degree = 0;
+            for (const uint32_t *other = row.begin; other < row.end; other++) {
+                degree += labels[*other] != OUTSIDE;
+                if (labels[*other] == UNREACHED) {
+                    labels[*other] = cluster;
+                    stack[size++] = *other;
+                }
+            }
+            splitter->degrees.items[variable] = degree;
+            edges += rc_row_size(row);
+        }
+        splitter->clusters.items[cluster] = (rc_cluster){cluster, RC_NONE};
+        cluster++;
+    }
+    splitter->pace->ticks += edges / 2;
+}
+
+static uint32_t leader_of(rc_cluster *clusters, uint32_t cluster) {
+    while (clusters[cluster].leader != cluster)
+        cluster = clusters[cluster].leader = clusters[clusters[cluster].leader].leader;
+    return cluster;
+}
+
+/* If the clause is open, joins its variables and notes the gates that it needs. */
+static inline void visit(rc_splitter *splitter, uint32_t clause) {
+    const rc_listing *listing = &splitter->catalog->clauses.items[clause];
+    const rc_lit *begin = splitter->catalog->literals.items + listing->start;
+    const rc_lit *end = begin + listing->size;
+    const int8_t *values = splitter->values;
+    for (const rc_lit *literal = begin; literal < end; literal++)
+        if (values[*literal] > 0)
+            return;
+    rc_cluster *clusters = splitter->clusters.items;
+    uint32_t flags = OPEN | BROKEN | (listing->native ? 0 : IN_KEY);
+    uint32_t leader = OUTSIDE;
+    uint32_t anchor = 0;
+    for (const rc_lit *literal = begin; literal < end; literal++) {
+        uint32_t variable = rc_lit_variable(*literal);
+        uint32_t label = splitter->labels.items[variable];
+        if (label == OUTSIDE) {
+            flags |= IN_KEY;
+            continue;
+        }
+        anchor = variable;
+        splitter->degrees.items[variable]++;
+        flags &= splitter->model.items[variable] == rc_lit_negated(*literal) ? ~(uint32_t)BROKEN : ~0U;
+        if (label != leader) {
+            label = leader_of(clusters, label);
+            leader = leader == OUTSIDE ? label : leader;
+            splitter->labels.items[variable] = clusters[label].leader = leader;
+        }
+        if (!splitter->is_needed.items[variable]) {
+            splitter->is_needed.items[variable] = true;
+            splitter->needed.items[splitter->needed.size++] = variable;
+        }
+    }
+    splitter->anchors.items[clause] = anchor << ANCHOR_SHIFT | flags;
+    splitter->pace->ticks += listing->size;
+}
+
+/* The clauses of an open gate count only if some other clause that counts has the gate. */
+static void join_clusters(rc_splitter *splitter, rc_component whole) {
+    const uint32_t *clauses = splitter->clauses.items + whole.clauses.start;
+    for (uint32_t i = 0; i < whole.clauses.size; i++) {
+        uint32_t owner = rc_gate_owning(splitter->gates, clauses[i]);
+        splitter->anchors.items[clauses[i]] = 0;
+        if (owner == RC_NONE || splitter->labels.items[owner] == OUTSIDE)
+            visit(splitter, clauses[i]);
+    }
+    while (splitter->needed.size > 0) {
+        rc_row definition = rc_table_row(&splitter->definitions, rc_pop(splitter->needed));
+        for (const uint32_t *clause = definition.begin; clause < definition.end; clause++)
+            visit(splitter, *clause);
+    }
+}
+
+/* Makes the parts, and labels each variable of one with its index among them plus 1. */
+static void form_parts(rc_splitter *splitter, size_t first) {
+    const uint8_t *roles = splitter->gates->roles.items;
+    for (size_t i = 0; i < splitter->open.size; i++) {
+        uint32_t variable = splitter->open.items[i];
+        uint32_t *label = &splitter->labels.items[variable];
+        if (splitter->degrees.items[variable] == 0) {
+            if (roles[variable] == RC_PROJECTED)
+                splitter->free.items[splitter->free.size++] = variable;
+            *label = OUTSIDE;
+            continue;
+        }
+        rc_cluster *cluster = &splitter->clusters.items[leader_of(splitter->clusters.items, *label)];
+        if (cluster->component == RC_NONE) {
+            cluster->component = (uint32_t)(splitter->components.size - first);
+            rc_push(splitter->pool, splitter->components, (rc_component){.node = RC_NONE});
+        }
+        rc_component *part = &splitter->components.items[first + cluster->component];
+        part->variables.size++;
+        part->projected += roles[variable] == RC_PROJECTED;
+        part->version = RC_MAX(part->version, splitter->catalog->versions.items[variable]);
+        *label = cluster->component + 1;
+    }
+}
+
+static void count_clauses(rc_splitter *splitter, rc_component whole, rc_component *parts) {
+    const uint32_t *clauses = splitter->clauses.items + whole.clauses.start;
+    for (uint32_t i = 0; i < whole.clauses.size; i++) {
+        uint32_t anchor = splitter->anchors.items[clauses[i]];
+        uint32_t place = anchor != 0 ? splitter->labels.items[anchor >> ANCHOR_SHIFT] : 0;
+        splitter->places.items[i] = place;
+        if (place == 0)
+            continue;
+        parts[place - 1].clauses.size++;
+        parts[place - 1].unsolved |= (anchor & BROKEN) != 0;
+    }
+}
+
+/* Reorders a stretch of `items` by `places`, keeping the order within a part, and gives each part its start.
+ * `offset` is where a component has the stretch. */
+static void distribute(rc_splitter *splitter, uint32_t *items, rc_stretch whole, size_t first, size_t offset) {
+    char *parts = (char *)(splitter->components.items + first) + offset;
+    size_t count = splitter->components.size - first;
+    uint32_t *next = splitter->needed.items;
+    uint32_t rest = 0;
+    for (size_t i = 0; i < count; i++) {
+        rc_stretch *stretch = (rc_stretch *)(parts + i * sizeof(rc_component));
+        next[i] = rest;
+        stretch->start = whole.start + rest;
+        rest += stretch->size;
+    }
+    items += whole.start;
+    for (uint32_t i = 0; i < whole.size; i++) {
+        uint32_t place = splitter->places.items[i];
+        splitter->sorted.items[place > 0 ? next[place - 1]++ : rest++] = items[i];
+    }
+    memcpy(items, splitter->sorted.items, whole.size * sizeof *items);
+}
+
+/* Chunks of variables have even indices, and chunks of clauses odd ones. */
+static inline void add_to_key(rc_splitter *splitter, uint32_t member, uint32_t kind) {
+    uint32_t index = member / CHUNK_BITS * 2 + kind;
+    if (splitter->bits.items[index] == 0)
+        splitter->keys.items[splitter->keys.size++] = index;
+    splitter->bits.items[index] |= 1U << member % CHUNK_BITS;
+}
+
+static void look_up(rc_splitter *splitter, rc_component *part) {
+    rc_u64s *keys = &splitter->keys;
+    part->key_start = keys->size;
+    rc_reserve(splitter->pool, *keys, keys->size + splitter->bits.size);
+    const uint32_t *variables = rc_component_variables(splitter, part);
+    for (uint32_t i = 0; i < part->variables.size; i++)
+        add_to_key(splitter, variables[i], 0);
+    const uint32_t *clauses = splitter->clauses.items + part->clauses.start;
+    for (uint32_t i = 0; i < part->clauses.size; i++)
+        if (splitter->anchors.items[clauses[i]] & IN_KEY)
+            add_to_key(splitter, clauses[i], 1);
+    uint64_t hash = part->version;
+    for (size_t i = part->key_start; i < keys->size; i++) {
+        keys->items[i] = keys->items[i] << 32 | splitter->bits.items[keys->items[i]];
+        hash += rc_mix(keys->items[i]);
+    }
+    part->key_size = (uint32_t)(keys->size - part->key_start);
+    part->hash = (uint32_t)(rc_mix(hash) >> 32);
+    part->node = rc_circuit_find(splitter->circuit, rc_component_key(splitter, part), splitter->bits.items);
+    for (size_t i = part->key_start; i < keys->size; i++)
+        splitter->bits.items[keys->items[i] >> 32] = 0;
+    if (part->node != RC_NONE)
+        keys->size = part->key_start;
+}
+
+static int compare_sizes(const void *left, const void *right) {
+    rc_stretch a = ((const rc_component *)left)->variables;
+    rc_stretch b = ((const rc_component *)right)->variables;
+    if (a.size != b.size)
+        return a.size < b.size ? -1 : 1;
+    return a.start < b.start ? -1 : 1;
+}
+
+void rc_splitter_split(rc_splitter *splitter, rc_component whole) {
+    size_t first = splitter->components.size;
+    splitter->pace->ticks += TICKS_PER_PART + 6 * (uint64_t)whole.variables.size + 4 * whole.clauses.size;
+    open_variables(splitter, whole);
+    form_clusters(splitter);
+    join_clusters(splitter, whole);
+    form_parts(splitter, first);
+    size_t count = splitter->components.size - first;
+    if (count == 0)
+        return;
+    rc_component *parts = splitter->components.items + first;
+    count_clauses(splitter, whole, parts);
+    distribute(splitter, splitter->clauses.items, whole.clauses, first, offsetof(rc_component, clauses));
+    const uint32_t *variables = rc_component_variables(splitter, &whole);
+    for (uint32_t i = 0; i < whole.variables.size; i++) {
+        splitter->places.items[i] = splitter->labels.items[variables[i]];
+        splitter->labels.items[variables[i]] = OUTSIDE;
+    }
+    distribute(splitter, splitter->variables.items, whole.variables, first, offsetof(rc_component, variables));
+    for (size_t i = 0; i < count; i++)
+        if (parts[i].projected > 0)
+            look_up(splitter, &parts[i]);
+    splitter->pace->ticks += TICKS_PER_PART * count;
+    if (count > 1)
+        qsort(parts, count, sizeof *parts, compare_sizes);
+}

@@ -77,7 +77,8 @@ static rc_marginal *ask_marginals(rig *bench, size_t *count) {
     *count = 0;
     for (int32_t variable = 1; variable <= variables; variable++)
         if (rc_ranges_contain(rc_formula_projection(bench->formula), (uint64_t)variable))
-            marginals[(*count)++] = (rc_marginal){.variable = variable, .count = rc_number_new(bench->query.pool)};
+            marginals[(*count)++] =
+                (rc_marginal){.variable = variable, .count = rc_number_new(bench->query.pool)};
     rc_exact_marginals(bench->exact, &bench->query, marginals, *count);
     return marginals;
 }
@@ -110,7 +111,9 @@ static void check_bounds(rig *bench, double total, uint64_t slice, unsigned turn
 }
 
 static void start_formula(rig *bench, int32_t variables, uint32_t clauses) {
-    int32_t inputs = rig_below(bench, 2) ? variables : variables / 4 + 1 + (int32_t)rig_below(bench, (uint32_t)variables / 4);
+    int32_t inputs = rig_below(bench, 2)
+                         ? variables
+                         : variables / 4 + 1 + (int32_t)rig_below(bench, (uint32_t)variables / 4);
     for (int32_t output = inputs + 1; output <= variables; output++)
         rig_add_random_gate(bench, output);
     for (uint32_t i = inputs < variables ? clauses / 6 : clauses; i > 0; i--)

@@ -143,7 +143,8 @@ truth rig_truth(rig *bench) {
         strike_out(broken, size, constraint);
     size_t projected = 0;
     for (int32_t variable = 1; variable <= rc_formula_variables(formula); variable++)
-        projected |= (size_t)rc_ranges_contain(rc_formula_projection(formula), (uint64_t)variable) << (variable - 1);
+        projected |= (size_t)rc_ranges_contain(rc_formula_projection(formula), (uint64_t)variable)
+                     << (variable - 1);
     for (size_t assignment = 0; assignment < size; assignment++) {
         double *weight = &known.weights[assignment & projected];
         if (!broken[assignment] && *weight == 0)

@@ -42,7 +42,8 @@ void rig_project(rig *bench, int32_t first, int32_t last);
 void rig_weigh(rig *bench, int32_t literal, unsigned long numerator, unsigned long denominator);
 
 #define rig_add(bench, ...) \
-    rc_formula_add((bench)->formula, (int32_t[]){__VA_ARGS__}, sizeof((int32_t[]){__VA_ARGS__}) / sizeof(int32_t))
+    rc_formula_add((bench)->formula, (int32_t[]){__VA_ARGS__}, \
+                   sizeof((int32_t[]){__VA_ARGS__}) / sizeof(int32_t))
 
 /* Starts a query with the rig's assumptions; what the last one allocated goes. */
 const rc_query *rig_ask(rig *bench);

@@ -4,7 +4,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-double knob(const char *name, double fallback) { const char *v = getenv(name); return v ? atof(v) : fallback; }
+double knob(const char *name, double fallback) {
+    const char *v = getenv(name);
+    return v ? atof(v) : fallback;
+}
 
 enum { SPARE_BYTES = 1 << 20 };
 
@@ -120,7 +123,9 @@ static void choose_literals(rc_builder *builder, bool lean) {
     goal->revision = mirror->revision;
 }
 
-static uint64_t formula_size(const rc_builder *builder) { return builder->mirror->length + builder->goal.covered; }
+static uint64_t formula_size(const rc_builder *builder) {
+    return builder->mirror->length + builder->goal.covered;
+}
 
 static void become_thorough(rc_builder *builder) {
     drop_helpers(builder);
@@ -131,7 +136,8 @@ static void become_thorough(rc_builder *builder) {
         return;
     if (knob("NOSIMP", 0))
         return;
-    builder->simplifier = rc_simplifier_new(builder->pool, builder->mirror, builder->pace, knob("SIMP", 500) * formula_size(builder));
+    builder->simplifier = rc_simplifier_new(builder->pool, builder->mirror, builder->pace,
+                                            knob("SIMP", 500) * formula_size(builder));
     builder->stage = RC_STAGE_SIMPLIFYING;
 }
 
@@ -140,11 +146,13 @@ static void begin(rc_builder *builder) {
     drop_helpers(builder);
     if (rc_circuit_bytes(&builder->circuit) > 2 * builder->collected + SPARE_BYTES && lean)
         collect(builder, SIZE_MAX);
-    rc_assign(builder->pool, builder->asked, builder->conditions->literals.items, builder->conditions->literals.size);
+    rc_assign(builder->pool, builder->asked, builder->conditions->literals.items,
+              builder->conditions->literals.size);
     choose_literals(builder, lean);
     builder->thorough = false;
     builder->began = builder->pace->ticks;
-    builder->deadline = builder->began + builder->effort + knob("FIRST", 100) * formula_size(builder) + 100000;
+    builder->deadline =
+        builder->began + builder->effort + knob("FIRST", 100) * formula_size(builder) + 100000;
     builder->stage = RC_STAGE_LOADING;
     /* The order in use was made for simplified clauses, and the cache is full of them. */
     if (builder->impatient || (builder->simplified_length > 0 && builder->mirror->simplified == 0))
@@ -220,7 +228,9 @@ static void finish(rc_builder *builder) {
     if (builder->collected == 0)
         builder->collected = rc_circuit_bytes(&builder->circuit);
     if (getenv("V"))
-        fprintf(stderr, "  done: ticks %lu nodes %zu words %zu keys %zu learned %zu conflicts %lu\n", spent, builder->circuit.nodes.size, builder->circuit.words.size, builder->circuit.keys.size, builder->compiler.prover.learned_count, builder->pace->stop->conflicts);
+        fprintf(stderr, "  done: ticks %lu nodes %zu words %zu keys %zu learned %zu conflicts %lu\n", spent,
+                builder->circuit.nodes.size, builder->circuit.words.size, builder->circuit.keys.size,
+                builder->compiler.prover.learned_count, builder->pace->stop->conflicts);
     drop_helpers(builder);
     builder->stage = RC_STAGE_DONE;
 }
@@ -242,12 +252,10 @@ static void search(rc_builder *builder) {
 }
 
 bool rc_builder_run(rc_builder *builder, size_t memory) {
-    static void (*const steps[])(rc_builder *) = {[RC_STAGE_SIMPLIFYING] = simplify,
-                                                  [RC_STAGE_LOADING] = load,
-                                                  [RC_STAGE_FINDING_GATES] = find_gates,
-                                                  [RC_STAGE_SPLITTING_TOP] = split_top,
-                                                  [RC_STAGE_ORDERING] = order,
-                                                  [RC_STAGE_SEARCHING] = search};
+    static void (*const steps[])(rc_builder *) = {
+        [RC_STAGE_SIMPLIFYING] = simplify,     [RC_STAGE_LOADING] = load,
+        [RC_STAGE_FINDING_GATES] = find_gates, [RC_STAGE_SPLITTING_TOP] = split_top,
+        [RC_STAGE_ORDERING] = order,           [RC_STAGE_SEARCHING] = search};
     builder->memory = memory;
     builder->next_weighing = 0;
     if (!is_under_way(builder))

@@ -12,7 +12,7 @@
 
 /* The literals that a query adds to the clauses: its assumptions, and the unit constraints. */
 typedef struct rc_conditions {
-    rc_u32s literals;       /* none twice */
+    rc_u32s literals;      /* none twice */
     RC_VECTOR(bool) holds; /* by literal */
 } rc_conditions;
 
@@ -49,18 +49,18 @@ typedef struct rc_builder {
 
     rc_stage stage;
     rc_goal goal;
-    rc_u32s asked;     /* the conditions that the work began for */
-    bool thorough;     /* the first search was not enough */
-    bool impatient;    /* it never is */
-    uint64_t began;    /* in ticks, like the next two */
-    uint64_t deadline; /* of the stage */
-    uint64_t effort;   /* that the hardest recent root took */
-    double order_cost; /* of the order in use */
+    rc_u32s asked;            /* the conditions that the work began for */
+    bool thorough;            /* the first search was not enough */
+    bool impatient;           /* it never is */
+    uint64_t began;           /* in ticks, like the next two */
+    uint64_t deadline;        /* of the stage */
+    uint64_t effort;          /* that the hardest recent root took */
+    double order_cost;        /* of the order in use */
     size_t simplified_length; /* of the formula when it was last simplified */
 
-    rc_u32s roots;      /* the latest last; their nodes stay cached */
-    size_t collected;   /* the circuit's bytes after the last collection */
-    size_t memory;      /* the cap */
+    rc_u32s roots;        /* the latest last; their nodes stay cached */
+    size_t collected;     /* the circuit's bytes after the last collection */
+    size_t memory;        /* the cap */
     size_t next_weighing; /* the circuit's bytes at which the cap is checked again */
 } rc_builder;
 

@@ -11,15 +11,15 @@ struct rc_exact {
     rc_mirror mirror;
     rc_conditions conditions;
     rc_builder builder;
-    rc_view *view; /* of the builder's latest root, or NULL */
-    bool followed; /* the mirror has the formula of the last rc_exact_prepare */
-    bool ready;    /* that call returned true */
+    rc_valuation *valuation; /* of the builder's latest root, or NULL */
+    bool followed;           /* the mirror has the formula of the last rc_exact_prepare */
+    bool ready;              /* that call returned true */
 };
 
 static void start_afresh(rc_exact *exact) {
     rc_pool_free(exact->pool);
     exact->pool = NULL;
-    exact->view = NULL;
+    exact->valuation = NULL;
     exact->conditions = (rc_conditions){0};
     exact->pool = rc_pool_new(exact->home);
     rc_mirror_start(&exact->mirror, exact->pool);
@@ -64,21 +64,21 @@ static void gather_conditions(rc_exact *exact, const rc_query *query) {
         add_condition(exact, rc_mirror_literal(&exact->mirror, query->assumptions[i]));
 }
 
-static void drop_view(rc_exact *exact) {
-    rc_pool_free(exact->view ? exact->view->pool : NULL);
-    exact->view = NULL;
+static void drop_valuation(rc_exact *exact) {
+    rc_pool_free(exact->valuation ? exact->valuation->pool : NULL);
+    exact->valuation = NULL;
 }
 
-static bool update_view(rc_exact *exact, const rc_query *query) {
+static bool update_valuation(rc_exact *exact, const rc_query *query) {
     const rc_builder *builder = &exact->builder;
     bool rounded = rc_formula_is_weighted(query->formula);
-    if (exact->view && exact->view->rounded != rounded)
-        drop_view(exact);
-    if (!exact->view)
-        exact->view = rc_view_new(exact->pool, &builder->circuit, &exact->mirror.catalog,
-                                  rc_last(builder->roots), builder->goal.covered, rounded);
-    rc_view_aim(exact->view, query->formula, exact->conditions.holds.items, &exact->pace);
-    return rc_view_evaluate(exact->view, &exact->pace);
+    if (exact->valuation && exact->valuation->rounded != rounded)
+        drop_valuation(exact);
+    if (!exact->valuation)
+        exact->valuation = rc_valuation_new(exact->pool, &builder->circuit, &exact->mirror.catalog,
+                                            rc_last(builder->roots), builder->goal.covered, rounded);
+    rc_valuation_aim(exact->valuation, query->formula, exact->conditions.holds.items, &exact->pace);
+    return rc_valuation_evaluate(exact->valuation, &exact->pace);
 }
 
 /* Whether the count that the root was given when it was made is the answer. */
@@ -98,11 +98,11 @@ bool rc_exact_prepare(rc_exact *exact, const rc_query *query, uint64_t work) {
     number_variables(exact, query);
     gather_conditions(exact, query);
     if (!rc_builder_has_root(&exact->builder)) {
-        drop_view(exact);
+        drop_valuation(exact);
         if (!rc_builder_run(&exact->builder, query->settings.memory))
             return false;
     }
-    exact->ready = is_plain(exact, query) || update_view(exact, query);
+    exact->ready = is_plain(exact, query) || update_valuation(exact, query);
     return exact->ready;
 }
 
@@ -159,8 +159,8 @@ static void report_bounds(const rc_exact *exact, const rc_query *query, rc_answe
     }
 }
 
-static rc_amount view_total(const rc_exact *exact) {
-    return rc_view_branch(exact->view, rc_branch_at(exact->view->top.items));
+static rc_amount valuation_total(const rc_exact *exact) {
+    return rc_valuation_branch(exact->valuation, rc_branch_at(exact->valuation->top.items));
 }
 
 void rc_exact_count(rc_exact *exact, const rc_query *query, rc_answer *answer) {
@@ -172,37 +172,38 @@ void rc_exact_count(rc_exact *exact, const rc_query *query, rc_answer *answer) {
     }
     const rc_builder *builder = &exact->builder;
     bool plain = is_plain(exact, query);
-    rc_tally total = rc_tally_new(query->pool, rc_formula_is_weighted(query->formula));
-    rc_tally_set(&total, plain ? rc_circuit_count(&builder->circuit, rc_last(builder->roots)) : view_total(exact));
+    rc_figure total = rc_figure_new(query->pool, rc_formula_is_weighted(query->formula));
+    rc_figure_set(&total, plain ? rc_circuit_count(&builder->circuit, rc_last(builder->roots))
+                                : valuation_total(exact));
     uint32_t numbered = plain ? builder->goal.covered : rc_catalog_variables(&exact->mirror.catalog);
-    rc_tally_double(&total, count_outside(exact, query, numbered));
-    rc_amount_export(rc_tally_amount(&total), total.rounded, answer->count);
+    rc_figure_double(&total, count_outside(exact, query, numbered));
+    rc_amount_export(rc_figure_amount(&total), total.rounded, answer->count);
     rc_number_set(answer->lower, answer->count);
     rc_number_set(answer->upper, answer->count);
     answer->done = 1;
 }
 
-static bool finish_view(rc_exact *exact, const rc_query *query) {
+static bool finish_valuation(rc_exact *exact, const rc_query *query) {
     rc_pace_start(&exact->pace, query->stop, UINT64_MAX);
-    return update_view(exact, query);
+    return update_valuation(exact, query);
 }
 
 void rc_exact_marginals(rc_exact *exact, const rc_query *query, rc_marginal *marginals, size_t count) {
-    if (!finish_view(exact, query))
+    if (!finish_valuation(exact, query))
         return;
     rc_pool *pool = rc_pool_new(query->pool);
     uint64_t outside = count_outside(exact, query, rc_catalog_variables(&exact->mirror.catalog));
-    rc_view_marginals(exact->view, pool, outside, marginals, count, &exact->pace);
+    rc_valuation_marginals(exact->valuation, pool, outside, marginals, count, &exact->pace);
     rc_pool_free(pool);
 }
 
 void rc_exact_sample(rc_exact *exact, const rc_query *query, uint64_t count, rc_sink sink,
                      rc_sampling *sampling) {
-    bool complete = finish_view(exact, query);
-    if (complete && view_total(exact).size == 0)
-        rc_fail(RECOUNT_ERROR_UNSATISFIABLE, exact->view->rounded ? "no solution has a weight above 0"
-                                                                  : "there is no solution to draw");
-    complete = complete && rc_view_sample(exact->view, query, count, sink, &exact->pace);
+    bool complete = finish_valuation(exact, query);
+    if (complete && valuation_total(exact).size == 0)
+        rc_fail(RECOUNT_ERROR_UNSATISFIABLE, exact->valuation->rounded ? "no solution has a weight above 0"
+                                                                       : "there is no solution to draw");
+    complete = complete && rc_valuation_sample(exact->valuation, query, count, sink, &exact->pace);
     *sampling =
         (rc_sampling){.complete = complete, .exact = true, .independent = true, .method = RC_METHOD_EXACT};
 }

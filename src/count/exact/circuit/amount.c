@@ -33,43 +33,43 @@ void rc_amount_export(rc_amount amount, bool rounded, rc_number *number) {
         mpf_div_2exp(number->real, number->real, bits_of(-amount.shift));
 }
 
-rc_tally rc_tally_new(rc_pool *pool, bool rounded) {
-    return (rc_tally){.digits = rc_integer_new(pool), .spare = rc_integer_new(pool), .rounded = rounded};
+rc_figure rc_figure_new(rc_pool *pool, bool rounded) {
+    return (rc_figure){.digits = rc_integer_new(pool), .spare = rc_integer_new(pool), .rounded = rounded};
 }
 
-static void round_down(rc_tally *tally) {
-    int64_t excess = (int64_t)mpz_size(tally->digits) - RC_ROUNDED_LIMBS;
-    if (!tally->rounded || excess <= 0)
+static void round_down(rc_figure *figure) {
+    int64_t excess = (int64_t)mpz_size(figure->digits) - RC_ROUNDED_LIMBS;
+    if (!figure->rounded || excess <= 0)
         return;
-    mpz_tdiv_q_2exp(tally->digits, tally->digits, bits_of(excess));
-    tally->shift += excess;
+    mpz_tdiv_q_2exp(figure->digits, figure->digits, bits_of(excess));
+    figure->shift += excess;
 }
 
-void rc_tally_set(rc_tally *tally, rc_amount amount) {
+void rc_figure_set(rc_figure *figure, rc_amount amount) {
     mpz_t view;
-    mpz_set(tally->digits, digits_of(view, amount));
-    tally->shift = amount.shift;
+    mpz_set(figure->digits, digits_of(view, amount));
+    figure->shift = amount.shift;
 }
 
-void rc_tally_set_small(rc_tally *tally, unsigned long value) {
-    mpz_set_ui(tally->digits, value);
-    tally->shift = 0;
+void rc_figure_set_small(rc_figure *figure, unsigned long value) {
+    mpz_set_ui(figure->digits, value);
+    figure->shift = 0;
 }
 
-void rc_tally_set_fraction(rc_tally *tally, mpq_srcptr fraction) {
+void rc_figure_set_fraction(rc_figure *figure, mpq_srcptr fraction) {
     mpz_srcptr denominator = mpq_denref(fraction);
-    mpz_set(tally->digits, mpq_numref(fraction));
-    tally->shift = 0;
-    rc_tally_divide(tally, (rc_amount){mpz_limbs_read(denominator), mpz_size(denominator), 0});
+    mpz_set(figure->digits, mpq_numref(fraction));
+    figure->shift = 0;
+    rc_figure_divide(figure, (rc_amount){mpz_limbs_read(denominator), mpz_size(denominator), 0});
 }
 
-void rc_tally_add(rc_tally *tally, rc_amount amount) {
+void rc_figure_add(rc_figure *figure, rc_amount amount) {
     enum { NEGLIGIBLE = 2 * RC_ROUNDED_LIMBS };
-    int64_t gap = amount.shift - tally->shift;
+    int64_t gap = amount.shift - figure->shift;
     if (amount.size == 0)
         return;
-    if (mpz_sgn(tally->digits) == 0 || gap > NEGLIGIBLE) {
-        rc_tally_set(tally, amount);
+    if (mpz_sgn(figure->digits) == 0 || gap > NEGLIGIBLE) {
+        rc_figure_set(figure, amount);
         return;
     }
     if (gap < -NEGLIGIBLE)
@@ -77,65 +77,65 @@ void rc_tally_add(rc_tally *tally, rc_amount amount) {
     mpz_t view;
     mpz_srcptr addend = digits_of(view, amount);
     if (gap > 0) {
-        mpz_mul_2exp(tally->spare, addend, bits_of(gap));
-        addend = tally->spare;
+        mpz_mul_2exp(figure->spare, addend, bits_of(gap));
+        addend = figure->spare;
     } else if (gap < 0) {
-        mpz_mul_2exp(tally->digits, tally->digits, bits_of(-gap));
-        tally->shift = amount.shift;
+        mpz_mul_2exp(figure->digits, figure->digits, bits_of(-gap));
+        figure->shift = amount.shift;
     }
-    mpz_add(tally->digits, tally->digits, addend);
-    round_down(tally);
+    mpz_add(figure->digits, figure->digits, addend);
+    round_down(figure);
 }
 
-void rc_tally_multiply(rc_tally *tally, rc_amount amount) {
+void rc_figure_multiply(rc_figure *figure, rc_amount amount) {
     mpz_t view;
     if (amount.size == 1)
-        mpz_mul_ui(tally->digits, tally->digits, amount.limbs[0]);
+        mpz_mul_ui(figure->digits, figure->digits, amount.limbs[0]);
     else {
-        mpz_mul(tally->spare, tally->digits, digits_of(view, amount));
-        mpz_swap(tally->spare, tally->digits);
+        mpz_mul(figure->spare, figure->digits, digits_of(view, amount));
+        mpz_swap(figure->spare, figure->digits);
     }
-    tally->shift += amount.shift;
-    round_down(tally);
+    figure->shift += amount.shift;
+    round_down(figure);
 }
 
-void rc_tally_double(rc_tally *tally, uint64_t times) {
+void rc_figure_double(rc_figure *figure, uint64_t times) {
     if (times == 0)
         return;
-    mpz_mul_2exp(tally->digits, tally->digits, times);
-    round_down(tally);
+    mpz_mul_2exp(figure->digits, figure->digits, times);
+    round_down(figure);
 }
 
-void rc_tally_divide(rc_tally *tally, rc_amount divisor) {
+void rc_figure_divide(rc_figure *figure, rc_amount divisor) {
     mpz_t view;
-    if (!tally->rounded) {
-        mpz_divexact(tally->digits, tally->digits, digits_of(view, divisor));
+    if (!figure->rounded) {
+        mpz_divexact(figure->digits, figure->digits, digits_of(view, divisor));
         return;
     }
     int64_t padding = RC_ROUNDED_LIMBS + (int64_t)divisor.size;
-    mpz_mul_2exp(tally->spare, tally->digits, bits_of(padding));
-    mpz_tdiv_q(tally->digits, tally->spare, digits_of(view, divisor));
-    tally->shift -= padding + divisor.shift;
-    round_down(tally);
+    mpz_mul_2exp(figure->spare, figure->digits, bits_of(padding));
+    mpz_tdiv_q(figure->digits, figure->spare, digits_of(view, divisor));
+    figure->shift -= padding + divisor.shift;
+    round_down(figure);
 }
 
 /* Leaves the whole part of 2^(64 * limbs) * part / whole in the digits. */
-static void scale_fraction(rc_tally *tally, rc_amount part, rc_amount whole, int64_t limbs) {
+static void scale_fraction(rc_figure *figure, rc_amount part, rc_amount whole, int64_t limbs) {
     mpz_t view;
     int64_t shift = part.shift - whole.shift + limbs;
     if (shift >= 0)
-        mpz_mul_2exp(tally->spare, digits_of(view, part), bits_of(shift));
+        mpz_mul_2exp(figure->spare, digits_of(view, part), bits_of(shift));
     else
-        mpz_tdiv_q_2exp(tally->spare, digits_of(view, part), bits_of(-shift));
-    mpz_tdiv_q(tally->digits, tally->spare, digits_of(view, whole));
+        mpz_tdiv_q_2exp(figure->spare, digits_of(view, part), bits_of(-shift));
+    mpz_tdiv_q(figure->digits, figure->spare, digits_of(view, whole));
 }
 
-bool rc_amount_is_at_least(rc_tally *tally, rc_amount a, rc_amount b) {
-    scale_fraction(tally, a, b, 0);
-    return mpz_sgn(tally->digits) > 0;
+bool rc_amount_is_at_least(rc_figure *figure, rc_amount a, rc_amount b) {
+    scale_fraction(figure, a, b, 0);
+    return mpz_sgn(figure->digits) > 0;
 }
 
-uint64_t rc_tally_fraction_word(rc_tally *tally, rc_amount part, rc_amount whole, uint64_t place) {
-    scale_fraction(tally, part, whole, (int64_t)place + 1);
-    return mpz_getlimbn(tally->digits, 0);
+uint64_t rc_figure_fraction_word(rc_figure *figure, rc_amount part, rc_amount whole, uint64_t place) {
+    scale_fraction(figure, part, whole, (int64_t)place + 1);
+    return mpz_getlimbn(figure->digits, 0);
 }

@@ -14,47 +14,47 @@ enum { RC_SLOT_HEAD = 2, RC_ROUNDED_LIMBS = 3, RC_ROUNDED_SLOT = RC_SLOT_HEAD + 
 
 typedef RC_VECTOR(mp_limb_t) rc_limbs;
 
-/* A view of a slot or a tally. */
+/* A view of a slot or a figure. */
 typedef struct rc_amount {
     const mp_limb_t *limbs;
     size_t size;
     int64_t shift;
 } rc_amount;
 
-typedef struct rc_tally {
+typedef struct rc_figure {
     mpz_ptr digits, spare;
     int64_t shift;
     bool rounded;
-} rc_tally;
+} rc_figure;
 
 static inline rc_amount rc_amount_at(const mp_limb_t *slot) {
     return (rc_amount){slot + RC_SLOT_HEAD, slot[0], (int64_t)slot[1]};
 }
 
-static inline rc_amount rc_tally_amount(const rc_tally *tally) {
-    return (rc_amount){mpz_limbs_read(tally->digits), mpz_size(tally->digits), tally->shift};
+static inline rc_amount rc_figure_amount(const rc_figure *figure) {
+    return (rc_amount){mpz_limbs_read(figure->digits), mpz_size(figure->digits), figure->shift};
 }
 
 void rc_amount_store(mp_limb_t *slot, rc_amount amount);
 bool rc_amount_same(rc_amount a, rc_amount b);
 void rc_amount_export(rc_amount amount, bool rounded, rc_number *number);
 
-rc_tally rc_tally_new(rc_pool *pool, bool rounded);
-void rc_tally_set(rc_tally *tally, rc_amount amount);
-void rc_tally_set_small(rc_tally *tally, unsigned long value);
-void rc_tally_set_fraction(rc_tally *tally, mpq_srcptr fraction);
-void rc_tally_add(rc_tally *tally, rc_amount amount);
-void rc_tally_multiply(rc_tally *tally, rc_amount amount);
-void rc_tally_double(rc_tally *tally, uint64_t times);
+rc_figure rc_figure_new(rc_pool *pool, bool rounded);
+void rc_figure_set(rc_figure *figure, rc_amount amount);
+void rc_figure_set_small(rc_figure *figure, unsigned long value);
+void rc_figure_set_fraction(rc_figure *figure, mpq_srcptr fraction);
+void rc_figure_add(rc_figure *figure, rc_amount amount);
+void rc_figure_multiply(rc_figure *figure, rc_amount amount);
+void rc_figure_double(rc_figure *figure, uint64_t times);
 
-/* Unless the tally is rounded, the division must leave no remainder. */
-void rc_tally_divide(rc_tally *tally, rc_amount divisor);
+/* Unless the figure is rounded, the division must leave no remainder. */
+void rc_figure_divide(rc_figure *figure, rc_amount divisor);
 
-/* Spoils the tally; `b` is not 0. */
-bool rc_amount_is_at_least(rc_tally *tally, rc_amount a, rc_amount b);
+/* Spoils the figure; `b` is not 0. */
+bool rc_amount_is_at_least(rc_figure *figure, rc_amount a, rc_amount b);
 
 /* The 64 bits of part / whole that come after the first 64 * place; part is less than whole. Spoils the
- * tally. */
-uint64_t rc_tally_fraction_word(rc_tally *tally, rc_amount part, rc_amount whole, uint64_t place);
+ * figure. */
+uint64_t rc_figure_fraction_word(rc_figure *figure, rc_amount part, rc_amount whole, uint64_t place);
 
 #endif

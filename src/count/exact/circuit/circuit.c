@@ -26,7 +26,7 @@ static void rebuild_slots(rc_circuit *circuit) {
 
 void rc_circuit_start(rc_circuit *circuit, rc_pool *pool) {
     *circuit =
-        (rc_circuit){.pool = pool, .product = rc_tally_new(pool, false), .sum = rc_tally_new(pool, false)};
+        (rc_circuit){.pool = pool, .product = rc_figure_new(pool, false), .sum = rc_figure_new(pool, false)};
     rc_reserve(pool, circuit->words, FIRST_SLOTS);
     rc_reserve(pool, circuit->keys, FIRST_SLOTS);
     rebuild_slots(circuit);
@@ -55,19 +55,19 @@ uint32_t rc_circuit_find(const rc_circuit *circuit, rc_key key, const uint32_t *
 }
 
 static rc_amount count_branches(rc_circuit *circuit, rc_row words, rc_pace *pace) {
-    rc_tally_set_small(&circuit->sum, 0);
+    rc_figure_set_small(&circuit->sum, 0);
     while (words.begin < words.end) {
         rc_branch branch = rc_branch_at(words.begin);
-        rc_tally_set_small(&circuit->product, 1);
+        rc_figure_set_small(&circuit->product, 1);
         for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++) {
-            rc_tally_multiply(&circuit->product, rc_circuit_count(circuit, *child));
+            rc_figure_multiply(&circuit->product, rc_circuit_count(circuit, *child));
             pace->ticks += 6 + mpz_size(circuit->product.digits);
         }
-        rc_tally_double(&circuit->product, rc_row_size(branch.free));
-        rc_tally_add(&circuit->sum, rc_tally_amount(&circuit->product));
+        rc_figure_double(&circuit->product, rc_row_size(branch.free));
+        rc_figure_add(&circuit->sum, rc_figure_amount(&circuit->product));
         words.begin = branch.children.end;
     }
-    return rc_tally_amount(&circuit->sum);
+    return rc_figure_amount(&circuit->sum);
 }
 
 uint32_t rc_circuit_add(rc_circuit *circuit, rc_row words, rc_key key, rc_pace *pace) {
@@ -111,7 +111,8 @@ void rc_circuit_mark_children(const rc_circuit *circuit, uint32_t node, uint64_t
 }
 
 /* Returns the number of key chunks that the marked nodes have. */
-static size_t mark_reachable(const rc_circuit *circuit, const rc_node_references *references, uint64_t *marks) {
+static size_t mark_reachable(const rc_circuit *circuit, const rc_node_references *references,
+                             uint64_t *marks) {
     for (size_t i = 0; i < references->size; i++)
         rc_bit_set(marks, *references->items[i]);
     size_t chunks = 0;
@@ -133,8 +134,10 @@ static void move_down(rc_circuit *circuit, rc_node node, const uint32_t *numbers
     size_t limbs = RC_SLOT_HEAD + rc_amount_at(circuit->counts.items + node.count).size;
     uint32_t *words = circuit->words.items + moved.words;
     memmove(words, circuit->words.items + node.words, node.word_count * sizeof *words);
-    memmove(circuit->counts.items + moved.count, circuit->counts.items + node.count, limbs * sizeof(mp_limb_t));
-    memmove(circuit->keys.items + moved.key, circuit->keys.items + node.key, node.key_size * sizeof(uint64_t));
+    memmove(circuit->counts.items + moved.count, circuit->counts.items + node.count,
+            limbs * sizeof(mp_limb_t));
+    memmove(circuit->keys.items + moved.key, circuit->keys.items + node.key,
+            node.key_size * sizeof(uint64_t));
     circuit->words.size += node.word_count;
     circuit->counts.size += limbs;
     circuit->keys.size += node.key_size;

@@ -48,7 +48,7 @@ typedef struct rc_circuit {
     rc_limbs counts; /* slots: each node's solutions, with no weights or conditions */
     rc_u64s keys;
     rc_u64s slots; /* a hash table: a key's hash, and a node plus 1 */
-    rc_tally product, sum;
+    rc_figure product, sum;
 } rc_circuit;
 
 static inline rc_row rc_circuit_words(const rc_circuit *circuit, uint32_t node) {

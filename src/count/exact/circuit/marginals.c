@@ -7,12 +7,12 @@
 enum { SET_TRUE, LEFT_FREE, ACCOUNTS };
 
 typedef struct flows {
-    rc_view *view;
+    rc_valuation *valuation;
     size_t slot_size;
     mp_limb_t *nodes, *variables; /* slots */
     uint32_t *node_slots;
     bool *set_false;
-    rc_tally share, flow, sum;
+    rc_figure share, flow, sum;
 } flows;
 
 static mp_limb_t *node_slot(const flows *pass, uint32_t node) {
@@ -24,9 +24,9 @@ static mp_limb_t *account(const flows *pass, uint32_t variable, size_t kind) {
 }
 
 static void credit(flows *pass, mp_limb_t *slot, rc_amount flow) {
-    rc_tally_set(&pass->sum, rc_amount_at(slot));
-    rc_tally_add(&pass->sum, flow);
-    rc_amount_store(slot, rc_tally_amount(&pass->sum));
+    rc_figure_set(&pass->sum, rc_amount_at(slot));
+    rc_figure_add(&pass->sum, flow);
+    rc_amount_store(slot, rc_figure_amount(&pass->sum));
 }
 
 static void pour(flows *pass, rc_branch branch, rc_amount flow) {
@@ -43,33 +43,33 @@ static void pour(flows *pass, rc_branch branch, rc_amount flow) {
 }
 
 static void pass_on(flows *pass, uint32_t node) {
-    rc_view *view = pass->view;
-    rc_tally_set(&pass->share, rc_amount_at(node_slot(pass, node)));
-    rc_tally_divide(&pass->share, rc_view_value(view, node));
-    for (rc_row words = rc_circuit_words(view->circuit, node); words.begin < words.end;) {
+    rc_valuation *valuation = pass->valuation;
+    rc_figure_set(&pass->share, rc_amount_at(node_slot(pass, node)));
+    rc_figure_divide(&pass->share, rc_valuation_value(valuation, node));
+    for (rc_row words = rc_circuit_words(valuation->circuit, node); words.begin < words.end;) {
         rc_branch branch = rc_branch_at(words.begin);
         words.begin = branch.children.end;
-        rc_amount value = rc_view_branch(view, branch);
+        rc_amount value = rc_valuation_branch(valuation, branch);
         if (value.size == 0)
             continue;
-        rc_tally_set(&pass->flow, value);
-        rc_tally_multiply(&pass->flow, rc_tally_amount(&pass->share));
-        pour(pass, branch, rc_tally_amount(&pass->flow));
+        rc_figure_set(&pass->flow, value);
+        rc_figure_multiply(&pass->flow, rc_figure_amount(&pass->share));
+        pour(pass, branch, rc_figure_amount(&pass->flow));
     }
 }
 
-static flows start_flows(rc_view *view, rc_pool *pool, size_t total_size) {
-    size_t variables = rc_catalog_variables(view->catalog);
-    flows pass = {.view = view,
-                  .slot_size = view->rounded ? RC_ROUNDED_SLOT : RC_SLOT_HEAD + total_size,
-                  .node_slots = rc_new(pool, uint32_t, (size_t)view->root + 1),
+static flows start_flows(rc_valuation *valuation, rc_pool *pool, size_t total_size) {
+    size_t variables = rc_catalog_variables(valuation->catalog);
+    flows pass = {.valuation = valuation,
+                  .slot_size = valuation->rounded ? RC_ROUNDED_SLOT : RC_SLOT_HEAD + total_size,
+                  .node_slots = rc_new(pool, uint32_t, (size_t)valuation->root + 1),
                   .set_false = rc_new(pool, bool, variables),
-                  .share = rc_tally_new(pool, view->rounded),
-                  .flow = rc_tally_new(pool, view->rounded),
-                  .sum = rc_tally_new(pool, view->rounded)};
+                  .share = rc_figure_new(pool, valuation->rounded),
+                  .flow = rc_figure_new(pool, valuation->rounded),
+                  .sum = rc_figure_new(pool, valuation->rounded)};
     uint32_t reached = 0;
-    for (uint32_t node = 0; node <= view->root; node++)
-        if (rc_bit(view->reached, node))
+    for (uint32_t node = 0; node <= valuation->root; node++)
+        if (rc_bit(valuation->reached, node))
             pass.node_slots[node] = reached++;
     pass.nodes = rc_new(pool, mp_limb_t, reached * pass.slot_size);
     pass.variables = rc_new(pool, mp_limb_t, ACCOUNTS * variables * pass.slot_size);
@@ -78,48 +78,48 @@ static flows start_flows(rc_view *view, rc_pool *pool, size_t total_size) {
 
 /* Leaves the marginal in `flow`. Returns whether the variable can be false. */
 static bool settle_accounts(flows *pass, uint32_t variable) {
-    rc_view *view = pass->view;
+    rc_valuation *valuation = pass->valuation;
     rc_amount free = rc_amount_at(account(pass, variable, LEFT_FREE));
-    rc_tally_set(&pass->flow, free);
+    rc_figure_set(&pass->flow, free);
     if (free.size > 0) {
-        rc_tally_multiply(&pass->flow, rc_view_weight(view, rc_lit_of(variable, false)));
-        rc_tally_divide(&pass->flow, rc_view_either(view, variable));
+        rc_figure_multiply(&pass->flow, rc_valuation_weight(valuation, rc_lit_of(variable, false)));
+        rc_figure_divide(&pass->flow, rc_valuation_either(valuation, variable));
     }
-    rc_tally_add(&pass->flow, rc_amount_at(account(pass, variable, SET_TRUE)));
+    rc_figure_add(&pass->flow, rc_amount_at(account(pass, variable, SET_TRUE)));
     return pass->set_false[variable] ||
-           (free.size > 0 && rc_view_weight(view, rc_lit_of(variable, true)).size > 0);
+           (free.size > 0 && rc_valuation_weight(valuation, rc_lit_of(variable, true)).size > 0);
 }
 
 static void report(flows *pass, rc_amount total, uint64_t outside, rc_marginal *marginal) {
-    uint32_t variable = rc_renumbering_find(&pass->view->catalog->numbering, marginal->variable);
+    uint32_t variable = rc_renumbering_find(&pass->valuation->catalog->numbering, marginal->variable);
     bool can_be_false = true;
     if (variable == RC_UNNUMBERED) {
-        rc_tally_set(&pass->flow, total);
+        rc_figure_set(&pass->flow, total);
         outside--;
     } else
         can_be_false = settle_accounts(pass, variable);
-    rc_tally_double(&pass->flow, outside);
-    rc_amount count = rc_tally_amount(&pass->flow);
-    rc_amount_export(count, pass->view->rounded, marginal->count);
+    rc_figure_double(&pass->flow, outside);
+    rc_amount count = rc_figure_amount(&pass->flow);
+    rc_amount_export(count, pass->valuation->rounded, marginal->count);
     marginal->exact = true;
     marginal->never = count.size == 0;
     marginal->always = count.size > 0 && !can_be_false;
 }
 
-void rc_view_marginals(rc_view *view, rc_pool *pool, uint64_t outside, rc_marginal *marginals, size_t count,
-                       rc_pace *pace) {
-    rc_branch top = rc_branch_at(view->top.items);
-    rc_tally whole = rc_tally_new(pool, view->rounded);
-    rc_tally_set(&whole, rc_view_branch(view, top));
-    rc_amount total = rc_tally_amount(&whole);
-    flows pass = start_flows(view, pool, total.size);
+void rc_valuation_marginals(rc_valuation *valuation, rc_pool *pool, uint64_t outside, rc_marginal *marginals,
+                            size_t count, rc_pace *pace) {
+    rc_branch top = rc_branch_at(valuation->top.items);
+    rc_figure whole = rc_figure_new(pool, valuation->rounded);
+    rc_figure_set(&whole, rc_valuation_branch(valuation, top));
+    rc_amount total = rc_figure_amount(&whole);
+    flows pass = start_flows(valuation, pool, total.size);
     if (total.size > 0)
         pour(&pass, top, total);
-    for (uint32_t node = view->root + 1; node-- > 0 && !rc_pace_over(pace);) {
-        if (!rc_bit(view->reached, node) || rc_amount_at(node_slot(&pass, node)).size == 0)
+    for (uint32_t node = valuation->root + 1; node-- > 0 && !rc_pace_over(pace);) {
+        if (!rc_bit(valuation->reached, node) || rc_amount_at(node_slot(&pass, node)).size == 0)
             continue;
         pass_on(&pass, node);
-        pace->ticks += (8 + total.size) * view->circuit->nodes.items[node].word_count;
+        pace->ticks += (8 + total.size) * valuation->circuit->nodes.items[node].word_count;
     }
     for (size_t i = 0; i < count && !rc_pace_over(pace); i++) {
         report(&pass, total, outside, &marginals[i]);

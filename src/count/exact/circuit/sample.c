@@ -16,14 +16,14 @@ typedef struct chance {
 } chance;
 
 typedef struct sampler {
-    rc_view *view;
+    rc_valuation *valuation;
     rc_pool *pool;
     rc_random random;
     uint64_t coins;
     unsigned coins_left;
     chance *nodes;     /* of the first branch */
     chance *variables; /* of being true when free */
-    rc_tally scratch;
+    rc_figure scratch;
     rc_i32s literals;
     uint32_t *places; /* by variable: in `literals` */
     rc_u32s outside;  /* the places of the variables that have no number */
@@ -36,17 +36,19 @@ typedef struct odds {
 } odds;
 
 static odds node_odds(sampler *drawing, uint32_t node) {
-    rc_view *view = drawing->view;
-    rc_row words = rc_circuit_words(view->circuit, node);
+    rc_valuation *valuation = drawing->valuation;
+    rc_row words = rc_circuit_words(valuation->circuit, node);
     rc_branch first = rc_branch_at(words.begin);
-    bool alone = first.children.end == words.end || rc_view_branch(view, rc_branch_at(first.children.end)).size == 0;
-    return (odds){rc_view_branch(view, first), rc_view_value(view, node), alone};
+    bool alone = first.children.end == words.end ||
+                 rc_valuation_branch(valuation, rc_branch_at(first.children.end)).size == 0;
+    return (odds){rc_valuation_branch(valuation, first), rc_valuation_value(valuation, node), alone};
 }
 
 static odds variable_odds(sampler *drawing, uint32_t variable) {
-    rc_view *view = drawing->view;
-    return (odds){rc_view_weight(view, rc_lit_of(variable, false)), rc_view_either(view, variable),
-                  rc_view_weight(view, rc_lit_of(variable, true)).size == 0};
+    rc_valuation *valuation = drawing->valuation;
+    return (odds){rc_valuation_weight(valuation, rc_lit_of(variable, false)),
+                  rc_valuation_either(valuation, variable),
+                  rc_valuation_weight(valuation, rc_lit_of(variable, true)).size == 0};
 }
 
 static chance chance_of(sampler *drawing, odds given) {
@@ -55,7 +57,7 @@ static chance chance_of(sampler *drawing, odds given) {
     /* Rounding may have swallowed a rest that is less than 2^-128 of the whole. */
     if (given.rest_is_zero || rc_amount_is_at_least(&drawing->scratch, given.part, given.whole))
         return (chance){0, ALWAYS};
-    return (chance){rc_tally_fraction_word(&drawing->scratch, given.part, given.whole, 0), SOMETIMES};
+    return (chance){rc_figure_fraction_word(&drawing->scratch, given.part, given.whole, 0), SOMETIMES};
 }
 
 static inline bool happens(sampler *drawing, chance *chances, odds (*odds_of)(sampler *, uint32_t),
@@ -71,7 +73,7 @@ static inline bool happens(sampler *drawing, chance *chances, odds (*odds_of)(sa
         if (drawn != word)
             return drawn < word;
         odds given = odds_of(drawing, index);
-        word = rc_tally_fraction_word(&drawing->scratch, given.part, given.whole, place);
+        word = rc_figure_fraction_word(&drawing->scratch, given.part, given.whole, place);
     }
 }
 
@@ -92,7 +94,8 @@ static void follow(sampler *drawing, rc_branch branch, rc_pace *pace) {
     for (const rc_lit *literal = branch.literals.begin; literal < branch.literals.end; literal++)
         set(drawing, drawing->places[rc_lit_variable(*literal)], !rc_lit_negated(*literal));
     for (const uint32_t *variable = branch.free.begin; variable < branch.free.end; variable++)
-        set(drawing, drawing->places[*variable], happens(drawing, drawing->variables, variable_odds, *variable));
+        set(drawing, drawing->places[*variable],
+            happens(drawing, drawing->variables, variable_odds, *variable));
     for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
         rc_push(drawing->pool, drawing->pending, *child);
     pace->ticks += RC_BRANCH_HEAD;
@@ -101,10 +104,10 @@ static void follow(sampler *drawing, rc_branch branch, rc_pace *pace) {
 static void draw(sampler *drawing, rc_pace *pace) {
     for (size_t i = 0; i < drawing->outside.size; i++)
         set(drawing, drawing->outside.items[i], toss(drawing));
-    follow(drawing, rc_branch_at(drawing->view->top.items), pace);
+    follow(drawing, rc_branch_at(drawing->valuation->top.items), pace);
     while (drawing->pending.size > 0) {
         uint32_t node = rc_pop(drawing->pending);
-        rc_branch branch = rc_branch_at(rc_circuit_words(drawing->view->circuit, node).begin);
+        rc_branch branch = rc_branch_at(rc_circuit_words(drawing->valuation->circuit, node).begin);
         if (!happens(drawing, drawing->nodes, node_odds, node))
             branch = rc_branch_at(branch.children.end);
         follow(drawing, branch, pace);
@@ -118,7 +121,7 @@ static void place_variables(sampler *drawing, const rc_ranges *projection) {
         for (uint64_t name = projection->items[run].first; name < projection->items[run].end; name++) {
             uint32_t place = (uint32_t)drawing->literals.size++;
             drawing->literals.items[place] = (int32_t)name;
-            uint32_t variable = rc_renumbering_find(&drawing->view->catalog->numbering, (int32_t)name);
+            uint32_t variable = rc_renumbering_find(&drawing->valuation->catalog->numbering, (int32_t)name);
             if (variable == RC_UNNUMBERED)
                 rc_push(drawing->pool, drawing->outside, place);
             else
@@ -126,16 +129,18 @@ static void place_variables(sampler *drawing, const rc_ranges *projection) {
         }
 }
 
-bool rc_view_sample(rc_view *view, const rc_query *query, uint64_t count, rc_sink sink, rc_pace *pace) {
+bool rc_valuation_sample(rc_valuation *valuation, const rc_query *query, uint64_t count, rc_sink sink,
+                         rc_pace *pace) {
     rc_pool *pool = query->pool;
-    size_t variables = rc_catalog_variables(view->catalog);
-    uint64_t seed = rc_seed_derive(rc_seed_derive(query->settings.seed, EXACT_SAMPLING_STREAM), query->serial);
-    sampler drawing = {.view = view,
+    size_t variables = rc_catalog_variables(valuation->catalog);
+    uint64_t seed =
+        rc_seed_derive(rc_seed_derive(query->settings.seed, EXACT_SAMPLING_STREAM), query->serial);
+    sampler drawing = {.valuation = valuation,
                        .pool = pool,
                        .random = rc_random_new(seed),
-                       .nodes = rc_new(pool, chance, (size_t)view->root + 1),
+                       .nodes = rc_new(pool, chance, (size_t)valuation->root + 1),
                        .variables = rc_new(pool, chance, variables),
-                       .scratch = rc_tally_new(pool, false),
+                       .scratch = rc_figure_new(pool, false),
                        .places = rc_new(pool, uint32_t, variables)};
     place_variables(&drawing, rc_formula_projection(query->formula));
     for (; count > 0 && !rc_stop_poll(query->stop); count--) {

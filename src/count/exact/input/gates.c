@@ -109,7 +109,8 @@ static bool claim_conjunction(rc_gate_finder *finder, rc_lit output) {
     uint32_t variable = rc_lit_variable(output);
     note_binaries(finder, rc_lit_not(output), true);
     uint32_t clause = finder->candidates.items[variable].ready;
-    while (clause != RC_NONE && !closes_conjunction(finder, rc_catalog_clause(finder->catalog, clause), output))
+    while (clause != RC_NONE &&
+           !closes_conjunction(finder, rc_catalog_clause(finder->catalog, clause), output))
         clause = finder->next_ready.items[clause];
     if (clause != RC_NONE) {
         rc_lits literals = rc_catalog_clause(finder->catalog, clause);

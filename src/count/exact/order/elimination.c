@@ -79,7 +79,8 @@ static int64_t fill_of(const rc_vertex *vertex) {
 
 static void requeue(rc_elimination *elimination, uint32_t number) {
     const rc_vertex *vertex = &elimination->vertices[number];
-    double key = -((double)fill_of(vertex) + vertex->degree / (vertex->degree + 8.0)) * (1 + vertex->noise / 2);
+    double key =
+        -((double)fill_of(vertex) + vertex->degree / (vertex->degree + 8.0)) * (1 + vertex->noise / 2);
     if (key == elimination->keys[number] && rc_ranked_has(&elimination->queue, number))
         return;
     elimination->keys[number] = key;

@@ -45,7 +45,8 @@ rc_elimination *rc_elimination_new(rc_pool *parent, const rc_cnf *cliques, uint3
  * position. */
 bool rc_elimination_run(rc_elimination *elimination, rc_pace *pace);
 
-/* Gives each vertex its depth: how many bags lie between it and the middle of its tree. Returns the largest. */
+/* Gives each vertex its depth: how many bags lie between it and the middle of its tree. Returns the largest.
+ */
 uint32_t rc_elimination_depths(const rc_elimination *elimination, uint32_t *depths);
 
 #endif

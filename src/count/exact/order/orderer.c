@@ -106,12 +106,14 @@ bool rc_orderer_try(rc_orderer *orderer, rc_pace *pace) {
     return true;
 }
 
-void rc_orderer_apply(const rc_orderer *orderer, rc_preferences *preferences) {
+void rc_orderer_apply(const rc_orderer *orderer, rc_branching *preferences) {
     double count = orderer->vertex_count + 1.0;
     double weight = fmin(1e7, knob("TDW", 100) * exp(fmin(20, count / (orderer->width + 1))) / count);
     weight = fmax(weight, knob("TDMIN", 0));
     if (getenv("V"))
-        fprintf(stderr, "  order: n %u width %u cost %.1f deepest %u tries %lu weight %g\n", orderer->vertex_count, orderer->width, orderer->cost, orderer->deepest, orderer->tries, weight);
+        fprintf(stderr, "  order: n %u width %u cost %.1f deepest %u tries %lu weight %g\n",
+                orderer->vertex_count, orderer->width, orderer->cost, orderer->deepest, orderer->tries,
+                weight);
     for (size_t i = 0; i < orderer->vertices.size; i++) {
         uint32_t vertex = orderer->vertices.items[i];
         if (vertex != RC_NONE)

@@ -23,7 +23,7 @@ static void multiply_by_branch(const rc_compiler *compiler, size_t start, mpz_pt
 
 /* Turns the bounds of the part being compiled, or 1 if there is none, into those of its branch. */
 static void bound_branch(const rc_compiler *compiler, size_t depth, interval bounds, mpz_ptr known) {
-    const rc_frame *frame = &compiler->frames.items[depth];
+    const rc_decision *frame = &compiler->frames.items[depth];
     bool top = depth + 1 == compiler->frames.size;
     size_t end = top ? compiler->splitter.components.size : frame[1].first_part;
     mpz_set_ui(known, 1);
@@ -40,7 +40,7 @@ static void bound_branch(const rc_compiler *compiler, size_t depth, interval bou
 }
 
 static void bound_node(const rc_compiler *compiler, size_t depth, interval bounds, mpz_ptr spare) {
-    const rc_frame *frame = &compiler->frames.items[depth];
+    const rc_decision *frame = &compiler->frames.items[depth];
     uint32_t projected = compiler->splitter.components.items[frame->component].projected;
     if (frame->state == RC_DESCENDING)
         bound_branch(compiler, depth, bounds, spare);

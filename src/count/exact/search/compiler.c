@@ -8,21 +8,21 @@ static rc_component *component_at(const rc_compiler *compiler, size_t index) {
 
 static void push_frame(rc_compiler *compiler, size_t component, rc_lit decision) {
     rc_push(compiler->pool, compiler->frames,
-            (rc_frame){.component = component,
-                       .first_part = compiler->splitter.components.size,
-                       .draft = compiler->draft.size,
-                       .branch = compiler->draft.size,
-                       .keys = compiler->splitter.keys.size,
-                       .flips = compiler->flips.size,
-                       .decision = decision});
+            (rc_decision){.component = component,
+                          .first_part = compiler->splitter.components.size,
+                          .draft = compiler->draft.size,
+                          .branch = compiler->draft.size,
+                          .keys = compiler->splitter.keys.size,
+                          .flips = compiler->flips.size,
+                          .decision = decision});
 }
 
 static void finish_node(rc_compiler *compiler) {
-    rc_frame frame = rc_pop(compiler->frames);
+    rc_decision frame = rc_pop(compiler->frames);
     rc_component *component = component_at(compiler, frame.component);
     rc_row words = {compiler->draft.items + frame.draft, compiler->draft.items + compiler->draft.size};
-    component->node = rc_circuit_add(compiler->circuit, words, rc_component_key(&compiler->splitter, component),
-                                     compiler->pace);
+    component->node = rc_circuit_add(compiler->circuit, words,
+                                     rc_component_key(&compiler->splitter, component), compiler->pace);
     compiler->draft.size = frame.draft;
     compiler->root = component->node;
 }
@@ -55,13 +55,13 @@ static void adopt_assignment(rc_compiler *compiler, const rc_component *componen
     compiler->pace->ticks += component->variables.size;
 }
 
-static void drop_parts(rc_compiler *compiler, const rc_frame *frame) {
+static void drop_parts(rc_compiler *compiler, const rc_decision *frame) {
     compiler->splitter.components.size = frame->first_part;
     compiler->splitter.keys.size = frame->keys;
 }
 
 /* Ends the current branch, whose words are complete or gone, and starts the next or ends the node. */
-static void leave_branch(rc_compiler *compiler, rc_frame *frame) {
+static void leave_branch(rc_compiler *compiler, rc_decision *frame) {
     uint32_t level = (uint32_t)compiler->frames.size - 1;
     drop_parts(compiler, frame);
     while (compiler->flips.size > frame->flips)
@@ -78,7 +78,7 @@ static void leave_branch(rc_compiler *compiler, rc_frame *frame) {
     finish_node(compiler);
 }
 
-static void split(rc_compiler *compiler, rc_frame *frame) {
+static void split(rc_compiler *compiler, rc_decision *frame) {
     rc_splitter *splitter = &compiler->splitter;
     rc_component whole = *component_at(compiler, frame->component);
     if (frame->last)
@@ -94,7 +94,7 @@ static void split(rc_compiler *compiler, rc_frame *frame) {
     frame->state = RC_CHECKING;
 }
 
-static void draft_branch(rc_compiler *compiler, rc_frame *frame) {
+static void draft_branch(rc_compiler *compiler, rc_decision *frame) {
     const rc_splitter *splitter = &compiler->splitter;
     uint32_t head[RC_BRANCH_HEAD] = {(uint32_t)splitter->literals.size, (uint32_t)splitter->free.size, 0};
     rc_append(compiler->pool, compiler->draft, head, RC_BRANCH_HEAD);
@@ -105,7 +105,7 @@ static void draft_branch(rc_compiler *compiler, rc_frame *frame) {
 }
 
 /* A part in the cache is known to have a model, and nothing will descend into it. */
-static void check_parts(rc_compiler *compiler, rc_frame *frame) {
+static void check_parts(rc_compiler *compiler, rc_decision *frame) {
     const rc_splitter *splitter = &compiler->splitter;
     for (; frame->next_part < splitter->components.size; frame->next_part++) {
         const rc_component *part = component_at(compiler, frame->next_part);
@@ -122,7 +122,7 @@ static void check_parts(rc_compiler *compiler, rc_frame *frame) {
         draft_branch(compiler, frame);
 }
 
-static void solve_part(rc_compiler *compiler, rc_frame *frame) {
+static void solve_part(rc_compiler *compiler, rc_decision *frame) {
     rc_verdict verdict = rc_prover_solve(&compiler->prover);
     if (verdict == RC_UNSATISFIABLE)
         leave_branch(compiler, frame);
@@ -135,7 +135,7 @@ static void solve_part(rc_compiler *compiler, rc_frame *frame) {
 
 static uint32_t choose_variable(const rc_compiler *compiler, const rc_component *component) {
     const rc_splitter *splitter = &compiler->splitter;
-    const rc_preferences *preferences = &compiler->preferences;
+    const rc_branching *preferences = &compiler->preferences;
     const uint32_t *variables = rc_component_variables(splitter, component);
     double per_activity = preferences->activity / compiler->prover.bump;
     double best_score = -HUGE_VAL;
@@ -164,7 +164,7 @@ static void enter(rc_compiler *compiler, size_t part) {
 }
 
 /* A part with no projected variable has a model, so it counts 1 and needs no node. */
-static void descend(rc_compiler *compiler, rc_frame *frame) {
+static void descend(rc_compiler *compiler, rc_decision *frame) {
     for (; frame->next_part < compiler->splitter.components.size; frame->next_part++) {
         const rc_component *part = component_at(compiler, frame->next_part);
         if (part->projected == 0)
@@ -180,11 +180,11 @@ static void descend(rc_compiler *compiler, rc_frame *frame) {
 }
 
 void rc_compiler_step(rc_compiler *compiler) {
-    static void (*const steps[])(rc_compiler *, rc_frame *) = {[RC_SPLITTING] = split,
-                                                               [RC_CHECKING] = check_parts,
-                                                               [RC_SOLVING] = solve_part,
-                                                               [RC_DESCENDING] = descend};
-    rc_frame *frame = &rc_last(compiler->frames);
+    static void (*const steps[])(rc_compiler *, rc_decision *) = {[RC_SPLITTING] = split,
+                                                                  [RC_CHECKING] = check_parts,
+                                                                  [RC_SOLVING] = solve_part,
+                                                                  [RC_DESCENDING] = descend};
+    rc_decision *frame = &rc_last(compiler->frames);
     steps[frame->state](compiler, frame);
     compiler->pace->ticks += 4;
 }

@@ -10,24 +10,24 @@
 #include "count/exact/search/prover.h"
 #include "count/exact/search/split.h"
 
-typedef enum rc_frame_state { RC_SPLITTING, RC_CHECKING, RC_SOLVING, RC_DESCENDING } rc_frame_state;
+typedef enum rc_decision_state { RC_SPLITTING, RC_CHECKING, RC_SOLVING, RC_DESCENDING } rc_decision_state;
 
 /* A node in the making, and its current branch. The lowest frame is the root, which has only one. */
-typedef struct rc_frame {
+typedef struct rc_decision {
     size_t component; /* its own, on the splitter's stack */
     size_t first_part, next_part;
     size_t draft, branch; /* where its words begin, and those of the current branch */
     size_t keys, flips, trail;
     rc_lit decision;
-    rc_frame_state state;
+    rc_decision_state state;
     bool last; /* the branch is the second, or the root's */
-} rc_frame;
+} rc_decision;
 
 /* What makes a variable a good one to branch on. */
-typedef struct rc_preferences {
+typedef struct rc_branching {
     RC_VECTOR(double) ranks; /* by variable */
     double degree, activity; /* the weight of each */
-} rc_preferences;
+} rc_branching;
 
 typedef struct rc_compiler {
     rc_pool *pool;
@@ -35,8 +35,8 @@ typedef struct rc_compiler {
     rc_circuit *circuit;
     rc_prover prover;
     rc_splitter splitter;
-    rc_preferences preferences;
-    RC_VECTOR(rc_frame) frames;
+    rc_branching preferences;
+    RC_VECTOR(rc_decision) frames;
     rc_u32s draft;
     rc_u32s flips; /* variables whose value in the model goes back when their branch is left */
     uint32_t root; /* once no frame is left */

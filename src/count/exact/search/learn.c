@@ -18,7 +18,7 @@ rc_lits rc_prover_reason(const rc_prover *prover, uint32_t variable, rc_lit *spa
     return (rc_lits){words + RC_CLAUSE_HEAD + 1, words[RC_WORD_SIZE] - 1};
 }
 
-static rc_setting *setting_of(const rc_prover *prover, rc_lit literal) {
+static rc_assignment *setting_of(const rc_prover *prover, rc_lit literal) {
     return &prover->settings.items[rc_lit_variable(literal)];
 }
 
@@ -38,7 +38,7 @@ static size_t resolve(rc_prover *prover, rc_lits clause) {
     prover->pace->ticks += 4 * clause.size;
     for (size_t i = 0; i < clause.size; i++) {
         rc_lit literal = clause.items[i];
-        const rc_setting *setting = setting_of(prover, literal);
+        const rc_assignment *setting = setting_of(prover, literal);
         if (setting->seen || setting->level == 0)
             continue;
         see(prover, literal);
@@ -60,7 +60,7 @@ static bool derive(rc_prover *prover) {
     size_t open = resolve(prover, prover->conflict);
     for (size_t i = prover->trail.size; open > 0;) {
         rc_lit literal = prover->trail.items[--i];
-        const rc_setting *setting = setting_of(prover, literal);
+        const rc_assignment *setting = setting_of(prover, literal);
         if (!setting->seen)
             continue;
         if (--open == 0) {
@@ -77,7 +77,7 @@ static bool derive(rc_prover *prover) {
     return false;
 }
 
-static uint64_t level_bit(const rc_setting *setting) { return UINT64_C(1) << setting->level % 64; }
+static uint64_t level_bit(const rc_assignment *setting) { return UINT64_C(1) << setting->level % 64; }
 
 /* Whether the literals seen so far imply this one. `levels` has a bit for each of their levels. */
 static bool is_implied(rc_prover *prover, rc_lit literal, uint64_t levels) {
@@ -91,7 +91,7 @@ static bool is_implied(rc_prover *prover, rc_lit literal, uint64_t levels) {
         rc_lits reason = rc_prover_reason(prover, rc_lit_variable(rc_pop(prover->pending)), &spare);
         prover->pace->ticks += 2 + 2 * reason.size;
         for (size_t i = 0; i < reason.size; i++) {
-            const rc_setting *setting = setting_of(prover, reason.items[i]);
+            const rc_assignment *setting = setting_of(prover, reason.items[i]);
             if (setting->seen || setting->level == 0)
                 continue;
             if (setting->reason == RC_NONE || !(levels & level_bit(setting)) ||

@@ -5,7 +5,8 @@ enum { FIRST_LEARNED_LIMIT = 2000 };
 static void watch(rc_prover *prover, rc_lit literal, rc_watcher watcher) {
     rc_watchers *list = &prover->watchers.items[literal];
     if (list->size == list->capacity)
-        list->items = rc_slab_grow(&prover->slab, list->items, &list->capacity, list->size + 1, sizeof watcher);
+        list->items =
+            rc_slab_grow(&prover->slab, list->items, &list->capacity, list->size + 1, sizeof watcher);
     list->items[list->size++] = watcher;
 }
 

@@ -29,12 +29,12 @@ typedef struct rc_watchers {
     uint32_t size, capacity;
 } rc_watchers;
 
-typedef struct rc_setting {
+typedef struct rc_assignment {
     uint32_t level;
     uint32_t reason; /* RC_NONE, twice a clause, or twice the false literal of a binary clause plus 1 */
     bool negated;    /* the phase to try next */
     bool seen;
-} rc_setting;
+} rc_assignment;
 
 /* One call of the solver, which may take many turns. */
 typedef struct rc_attempt {
@@ -51,7 +51,7 @@ typedef struct rc_prover {
     bool refuted; /* the formula has no solution under the assumptions */
 
     RC_VECTOR(int8_t) values; /* by literal: 1, -1 or 0 */
-    RC_VECTOR(rc_setting) settings;
+    RC_VECTOR(rc_assignment) settings;
     rc_u32s trail, level_starts;
     size_t propagated;
 
@@ -74,14 +74,16 @@ typedef struct rc_prover {
     rc_attempt attempt;
 } rc_prover;
 
-static inline uint32_t rc_prover_level(const rc_prover *prover) { return (uint32_t)prover->level_starts.size; }
+static inline uint32_t rc_prover_level(const rc_prover *prover) {
+    return (uint32_t)prover->level_starts.size;
+}
 
 static inline bool rc_prover_is_open(const rc_prover *prover, uint32_t variable) {
     return prover->values.items[rc_lit_of(variable, false)] == 0;
 }
 
 static inline void rc_prover_assign(rc_prover *prover, rc_lit literal, uint32_t reason) {
-    rc_setting *setting = &prover->settings.items[rc_lit_variable(literal)];
+    rc_assignment *setting = &prover->settings.items[rc_lit_variable(literal)];
     setting->level = rc_prover_level(prover);
     setting->reason = reason;
     prover->values.items[literal] = 1;
@@ -95,7 +97,8 @@ static inline void rc_prover_open_level(rc_prover *prover) {
 
 /* prover.c */
 
-/* Starts again at level 0 with the working clauses, the built units and the clauses learned before an epoch. */
+/* Starts again at level 0 with the working clauses, the built units and the clauses learned before an epoch.
+ */
 void rc_prover_load(rc_prover *prover, const rc_mirror *mirror, uint32_t first_broken);
 
 /* Makes a literal true without a reason. Returns false if it is false. */

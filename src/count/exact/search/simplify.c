@@ -72,7 +72,7 @@ static void probe(rc_simplifier *simplifier, rc_lit literal) {
 /* Keeps in `clause` the literals that were assumed false on the way to falsifying `reason`. */
 static void keep_culprits(rc_simplifier *simplifier, rc_lits reason) {
     rc_prover *prover = &simplifier->prover;
-    rc_setting *settings = prover->settings.items;
+    rc_assignment *settings = prover->settings.items;
     rc_u32s *needed = &simplifier->needed;
     rc_lit spare;
     needed->size = 0;
@@ -92,7 +92,7 @@ static void keep_culprits(rc_simplifier *simplifier, rc_lits reason) {
     size_t kept = 0;
     for (size_t i = 0; i < simplifier->clause.size; i++) {
         rc_lit literal = simplifier->clause.items[i];
-        const rc_setting *setting = &settings[rc_lit_variable(literal)];
+        const rc_assignment *setting = &settings[rc_lit_variable(literal)];
         if (prover->values.items[literal] > 0 ? literal == simplifier->implied_literal
                                               : setting->seen && setting->reason == RC_NONE)
             simplifier->clause.items[kept++] = literal;
@@ -140,7 +140,9 @@ static bool take_clause(rc_simplifier *simplifier, rc_lits literals) {
         if (simplifier->prover.values.items[literal] > 0)
             return false;
         size_t place = i;
-        for (; place > 0 && (occurrences[clause->items[place - 1]] < occurrences[literal]) != (simplifier->round % 2); place--)
+        for (; place > 0 &&
+               (occurrences[clause->items[place - 1]] < occurrences[literal]) != (simplifier->round % 2);
+             place--)
             clause->items[place] = clause->items[place - 1];
         clause->items[place] = literal;
     }
@@ -222,7 +224,8 @@ static void step(rc_simplifier *simplifier) {
         simplifier->cursor = shorten(simplifier, (uint32_t)simplifier->cursor);
     else {
         if (getenv("V"))
-            fprintf(stderr, "  simplify: gains %zu fixed %zu overdue %d ticks %lu\n", simplifier->gains, prover->trail.size, overdue, prover->pace->ticks);
+            fprintf(stderr, "  simplify: gains %zu fixed %zu overdue %d ticks %lu\n", simplifier->gains,
+                    prover->trail.size, overdue, prover->pace->ticks);
         bool again = !overdue && ++simplifier->round < MOST_ROUNDS && simplifier->gains > 0;
         simplifier->phase = again ? RC_SIMPLIFIER_LOADING : RC_SIMPLIFIER_DONE;
     }

@@ -23,7 +23,7 @@ typedef struct rc_simplifier {
     uint64_t deadline; /* in ticks, of the phase */
     uint64_t allowance;
     unsigned round;
-    size_t gains; /* of the round */
+    size_t gains;           /* of the round */
     rc_lit implied_literal; /* of the clause, by the negations of the others; or RC_NONE */
     rc_u32s clause, needed, occurrences;
     RC_VECTOR(bool) implied; /* by literal: a probe that did not fail made it true */

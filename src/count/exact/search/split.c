@@ -224,7 +224,8 @@ static void count_clauses(rc_splitter *splitter, rc_component whole, rc_componen
 
 /* Reorders a stretch of `items` by `places`, keeping the order within a part, and gives each part its start.
  * `offset` is where a component has the stretch. */
-static void distribute(rc_splitter *splitter, uint32_t *items, rc_stretch whole, size_t first, size_t offset) {
+static void distribute(rc_splitter *splitter, uint32_t *items, rc_stretch whole, size_t first,
+                       size_t offset) {
     char *parts = (char *)(splitter->components.items + first) + offset;
     size_t count = splitter->components.size - first;
     uint32_t *next = splitter->needed.items;
@@ -302,7 +303,8 @@ void rc_splitter_split(rc_splitter *splitter, rc_component whole) {
         splitter->places.items[i] = splitter->labels.items[variables[i]];
         splitter->labels.items[variables[i]] = OUTSIDE;
     }
-    distribute(splitter, splitter->variables.items, whole.variables, first, offsetof(rc_component, variables));
+    distribute(splitter, splitter->variables.items, whole.variables, first,
+               offsetof(rc_component, variables));
     for (size_t i = 0; i < count; i++)
         if (parts[i].projected > 0)
             look_up(splitter, &parts[i]);

@@ -1,25 +1,25 @@
 /* The circuit under one root as a query sees it: with weights, and conditioned on literals of projected
  * variables. It keeps every node's value, so the next query computes only those that its changes reach. */
-#ifndef RC_COUNT_EXACT_CIRCUIT_VIEW_H
-#define RC_COUNT_EXACT_CIRCUIT_VIEW_H
+#ifndef RC_COUNT_EXACT_CIRCUIT_VALUATION_H
+#define RC_COUNT_EXACT_CIRCUIT_VALUATION_H
 
 #include "count/exact/circuit/circuit.h"
 #include "count/exact/input/catalog.h"
 #include "formula/formula.h"
 
-typedef enum rc_view_phase {
-    RC_VIEW_GATHERING,
-    RC_VIEW_INDEXING,
-    RC_VIEW_EVALUATING,
-    RC_VIEW_READY
-} rc_view_phase;
+typedef enum rc_valuation_phase {
+    RC_VALUATION_GATHERING,
+    RC_VALUATION_INDEXING,
+    RC_VALUATION_EVALUATING,
+    RC_VALUATION_READY
+} rc_valuation_phase;
 
 typedef struct rc_literal_weights {
     mp_limb_t slots[2][RC_ROUNDED_SLOT]; /* true, then false */
     bool given;
 } rc_literal_weights;
 
-typedef struct rc_view {
+typedef struct rc_valuation {
     rc_pool *pool;
     const rc_circuit *circuit;
     const rc_catalog *catalog;
@@ -32,7 +32,7 @@ typedef struct rc_view {
     uint64_t weights_version;
     rc_u32s changed; /* variables whose literals changed since the last pass began */
 
-    rc_view_phase phase;
+    rc_valuation_phase phase;
     size_t cursor;
     unsigned passes;
     uint64_t *reached, *stale; /* sets of nodes */
@@ -40,33 +40,33 @@ typedef struct rc_view {
     rc_limbs values;
     rc_table users; /* the nodes that mention each node, and then each covered variable */
     rc_u32s top;    /* a branch with the root, and the later projected variables as free ones */
-    rc_tally product, sum, either;
-} rc_view;
+    rc_figure product, sum, either;
+} rc_valuation;
 
-/* The view lives in a pool of its own, below `parent`. */
-rc_view *rc_view_new(rc_pool *parent, const rc_circuit *circuit, const rc_catalog *catalog, uint32_t root,
-                     uint32_t covered, bool rounded);
+/* The valuation lives in a pool of its own, below `parent`. */
+rc_valuation *rc_valuation_new(rc_pool *parent, const rc_circuit *circuit, const rc_catalog *catalog,
+                               uint32_t root, uint32_t covered, bool rounded);
 
 /* `holds` says which literals are conditions. Every weighted variable of the projection is numbered. */
-void rc_view_aim(rc_view *view, const rc_formula *formula, const bool *holds, rc_pace *pace);
+void rc_valuation_aim(rc_valuation *valuation, const rc_formula *formula, const bool *holds, rc_pace *pace);
 
 /* Returns whether the values are up to date. */
-bool rc_view_evaluate(rc_view *view, rc_pace *pace);
+bool rc_valuation_evaluate(rc_valuation *valuation, rc_pace *pace);
 
-static inline rc_amount rc_view_value(const rc_view *view, uint32_t node) {
-    return rc_amount_at(view->values.items + view->places[node]);
+static inline rc_amount rc_valuation_value(const rc_valuation *valuation, uint32_t node) {
+    return rc_amount_at(valuation->values.items + valuation->places[node]);
 }
 
 /* 0 if the literal is banned. */
-rc_amount rc_view_weight(const rc_view *view, rc_lit literal);
+rc_amount rc_valuation_weight(const rc_valuation *valuation, rc_lit literal);
 
-/* The weights of a variable's literals together; valid until the view computes again. */
-rc_amount rc_view_either(rc_view *view, uint32_t variable);
+/* The weights of a variable's literals together; valid until the valuation computes again. */
+rc_amount rc_valuation_either(rc_valuation *valuation, uint32_t variable);
 
 /* Valid until the next call. */
-rc_amount rc_view_branch(rc_view *view, rc_branch branch);
+rc_amount rc_valuation_branch(rc_valuation *valuation, rc_branch branch);
 
 /* The limbs of a slot that holds any part of the value of a node. */
-size_t rc_view_slot_size(const rc_view *view, uint32_t node);
+size_t rc_valuation_slot_size(const rc_valuation *valuation, uint32_t node);
 
 #endif

@@ -19,7 +19,8 @@ static void shorten_query(void *context, const rc_reply *request, recount_query 
 
 static void close_session(void *block) { recount_close(*(recount_session **)block); }
 
-static void run_line(rc_pool *pool, rc_interpreter *interpreter, recount_session *session, const char *line, size_t size) {
+static void run_line(rc_pool *pool, rc_interpreter *interpreter, recount_session *session, const char *line,
+                     size_t size) {
     const rc_command *command = rc_line_command(line, size);
     if (command && strcmp(command->name, "load") == 0)
         return; /* it would read whatever file the fuzzer thinks of */

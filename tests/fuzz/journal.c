@@ -1,4 +1,5 @@
-/* Restoring a session. A journal that is refused must be left as it is, and one that opens must open again. */
+/* Restoring a session. A journal that is refused must be left as it is, and one that opens must open again.
+ */
 #include "format/input.h"
 #include "fuzz/fuzz.h"
 #include "session/journal/log.h"

@@ -130,7 +130,7 @@ static bool check_list(checker *job, uint32_t open) {
     }
     if (rc_smt_is(script, open + 1, "let") && is_binding_list(job, open + 2))
         for (uint32_t at = open + 3; at < job->tokens[open + 2].match; at = rc_smt_next(script, at))
-            if (is_binding(job, at))
+            if (is_binding(job, at) && job->hidden.size > 0)
                 unbind_one(job);
     if (rc_smt_is(script, open + 1, "!") && !check_attributes(job, open))
         return false;

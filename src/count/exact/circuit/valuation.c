@@ -63,8 +63,8 @@ static void aim_weights(rc_valuation *valuation, const rc_formula *formula, rc_p
     for (uint32_t i = version == valuation->weights_version ? valuation->covered : 0; i < variables; i++) {
         if (valuation->catalog->projected.items[i])
             read_weights(valuation, formula, i);
-        pace->ticks += TICKS_PER_NODE;
     }
+    pace->ticks += version == valuation->weights_version ? 0 : TICKS_PER_NODE * (uint64_t)variables;
     valuation->weights_version = version;
 }
 

@@ -186,8 +186,10 @@ static void marginals(recount_session *session, void *request) {
     list_marginals(&job);
     attempt(&job, ask_marginals);
     bool exact = job.answer.exact;
-    for (size_t i = 0; i < job.size; i++)
+    for (size_t i = 0; i < job.size; i++) {
         exact = exact && job.marginals[i].exact;
+        job.answer.complete = job.answer.complete && job.marginals[i].count->kind != RC_NO_NUMBER;
+    }
     put_answer(session->result, &job, exact);
     recount_value *list = rc_put_list(session->result, "marginals");
     for (size_t i = 0; i < job.size; i++)

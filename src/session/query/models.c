@@ -57,7 +57,6 @@ typedef struct listing {
     const char *list_key, *tally_key;
     rc_run run;
     uint64_t given;
-    uint64_t room;                  /* how many fit in the result */
     recount_value *models, *values; /* NULL if a callback takes the models */
     rc_constant_reader constants;
     rc_verdict more;
@@ -90,23 +89,19 @@ static void give(void *context, const int32_t *literals, size_t size) {
 /* `width` is the literals in each model. */
 static void open_lists(listing *job, uint64_t width) {
     recount_value *result = job->run.session->result;
-    job->room = UINT64_MAX;
     if (job->run.request->model.callback)
         return;
     if (job->wanted > RC_MAX_SAMPLES)
         rc_fail(RECOUNT_ERROR_LIMIT, "%" PRIu64 " %s are past the limit of %d in one reply", job->wanted,
                 job->list_key, RC_MAX_SAMPLES);
-    job->room = RC_MAX_REPLY_SIZE / RC_MAX(width, 1);
+    if (job->wanted * width > RC_MAX_REPLY_SIZE)
+        rc_fail(RECOUNT_ERROR_LIMIT,
+                "%" PRIu64 " %s are past the limit of %d literals in one reply; ask for at most %" PRIu64,
+                job->wanted, job->list_key, RC_MAX_REPLY_SIZE, RC_MAX_REPLY_SIZE / width);
     job->models = rc_put_list(result, job->list_key);
     job->constants = rc_constant_reader_new(job->run.query.pool, job->run.query.formula, result);
     if (job->constants.count > 0)
         job->values = rc_put_list(result, "values");
-}
-
-__attribute__((noreturn)) static void refuse_size(const listing *job) {
-    rc_fail(RECOUNT_ERROR_LIMIT,
-            "the %s are past the limit of %d literals in one reply; ask for at most %" PRIu64 " at a time",
-            job->list_key, RC_MAX_REPLY_SIZE, job->room);
 }
 
 /* Memory may have run out between a model and its values. */
@@ -122,8 +117,8 @@ static uint64_t projected(const recount_session *session) { return recount_size(
 
 static void ask_enumerate(void *context) {
     listing *job = context;
-    job->more = rc_witness_enumerate(rc_run_witness(&job->run), &job->run.query,
-                                     RC_MIN(job->wanted, job->room), (rc_sink){give, job});
+    job->more =
+        rc_witness_enumerate(rc_run_witness(&job->run), &job->run.query, job->wanted, (rc_sink){give, job});
 }
 
 static void enumerate(recount_session *session, void *arguments) {
@@ -132,8 +127,6 @@ static void enumerate(recount_session *session, void *arguments) {
     job->run.draws = false;
     open_lists(job, projected(session));
     rc_run_attempt(&job->run, ask_enumerate, job);
-    if (job->more == RC_SATISFIABLE && job->given < job->wanted)
-        refuse_size(job);
     close_lists(job);
     rc_put_boolean(session->result, "all", job->more == RC_UNSATISFIABLE);
     rc_run_finish(&job->run, job->more != RC_UNDECIDED);
@@ -179,8 +172,6 @@ static void sample(recount_session *session, void *arguments) {
     job->extending = query->settings.extend && projected(session) < variables;
     job->sampling.method = query->settings.method;
     open_lists(job, job->extending ? variables : projected(session));
-    if (job->wanted > job->room)
-        refuse_size(job);
     rc_run_warn_of_weights(&job->run);
 
     bool complete = rc_run_attempt(&job->run, ask_sample, job) && job->sampling.complete && !job->cut_short;

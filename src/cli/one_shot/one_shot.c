@@ -1,4 +1,4 @@
-#include "cli/one_shot.h"
+#include "cli/one_shot/one_shot.h"
 
 #include "base/error.h"
 #include "base/limits.h"

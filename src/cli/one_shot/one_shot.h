@@ -1,6 +1,6 @@
 /* One query on one file, as `count` and `sample` ask it. */
-#ifndef RC_CLI_ONE_SHOT_H
-#define RC_CLI_ONE_SHOT_H
+#ifndef RC_CLI_ONE_SHOT_ONE_SHOT_H
+#define RC_CLI_ONE_SHOT_ONE_SHOT_H
 
 #include "cli/call.h"
 #include "cli/console/bar.h"

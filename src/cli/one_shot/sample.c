@@ -1,7 +1,7 @@
 /* `recount sample`: each sample is written as it is drawn, so memory does not grow with their number. */
 #include "base/error.h"
 #include "base/stop.h"
-#include "cli/one_shot.h"
+#include "cli/one_shot/one_shot.h"
 #include "proto/line/options.h"
 #include "proto/line/text/json.h"
 #include "proto/line/text/words.h"

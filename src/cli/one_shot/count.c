@@ -1,7 +1,7 @@
 /* `recount count`: one count, in the Model Counting Competition's lines or as the protocol's reply. */
 #include "base/error.h"
 #include "base/text.h"
-#include "cli/one_shot.h"
+#include "cli/one_shot/one_shot.h"
 #include "proto/line/options.h"
 #include "proto/line/reply.h"
 #include "proto/stream.h"

@@ -1,0 +1,145 @@
+/* The program: picks a subcommand, and turns its failure into a message and an exit status. */
+#include "base/error.h"
+#include "base/suggest.h"
+#include "cli/call.h"
+#include "cli/console/listing.h"
+#include "cli/process.h"
+#include "proto/lsp/lsp.h"
+
+#include <string.h>
+#include <unistd.h>
+
+typedef struct subcommand {
+    const char *name, *arguments, *summary;
+    void (*run)(rc_call *call); /* with the flags of `scope` */
+    rc_flag_scope scope;
+    int (*own_main)(int argc, char **argv); /* or else this, where argv[0] is the name */
+} subcommand;
+
+static const subcommand subcommands[] = {
+    {"count", "FILE", "count the solutions of a file; - is standard input", rc_count_main, RC_FOR_COUNT,
+     NULL},
+    {"sample", "-n N FILE", "print random solutions, one a line", rc_sample_main, RC_FOR_SAMPLE, NULL},
+    {"serve", "", "speak the line protocol on standard input and output, or on a socket", rc_serve_main,
+     RC_FOR_SERVE, NULL},
+    {"lsp", "", "be a language server for an editor", NULL, 0, rc_lsp_main},
+};
+
+static void converse_or_serve(rc_call *call) {
+    const char *const *values = call->flags.values;
+    if (isatty(STDIN_FILENO) && isatty(STDOUT_FILENO) && !values[RC_FLAG_SOCKET] && !values[RC_FLAG_JOURNAL])
+        rc_repl_main(call);
+    else
+        rc_serve_main(call);
+}
+
+static const subcommand no_subcommand = {
+    "[serve]", "", "open a prompt on a terminal, and otherwise serve", converse_or_serve, RC_FOR_SERVE, NULL};
+
+typedef struct program {
+    int argc;
+    char **argv; /* after the program's name */
+    rc_call call;
+} program;
+
+static const subcommand *find_subcommand(const char *name) {
+    for (size_t i = 0; i < RC_COUNT_OF(subcommands); i++)
+        if (strcmp(subcommands[i].name, name) == 0)
+            return &subcommands[i];
+    return NULL;
+}
+
+static const subcommand *require_subcommand(const char *name) {
+    const subcommand *found = find_subcommand(name);
+    if (found)
+        return found;
+    rc_suggestion suggestion = rc_suggestion_for(name, strlen(name));
+    for (size_t i = 0; i < RC_COUNT_OF(subcommands); i++)
+        rc_suggestion_offer(&suggestion, subcommands[i].name);
+    if (suggestion.best)
+        rc_fail(RECOUNT_ERROR_OPTION, "unknown command '%s'; did you mean '%s'?", name, suggestion.best);
+    if (access(name, F_OK) == 0)
+        rc_fail(RECOUNT_ERROR_OPTION, "a command is missing; did you mean 'recount count %s'?", name);
+    rc_fail(RECOUNT_ERROR_OPTION, "unknown command '%s'; 'recount --help' lists them", name);
+}
+
+static void print_overview(rc_pool *pool) {
+    enum { USAGE_COLUMNS = 30 };
+    rc_terminal out = rc_terminal_of(stdout);
+    puts("Count and sample the solutions of a Boolean formula while it changes.\n\nUsage:");
+    rc_list_entry(pool, &out, USAGE_COLUMNS, "recount", "a prompt on a terminal; otherwise as 'serve'");
+    for (size_t i = 0; i < RC_COUNT_OF(subcommands); i++)
+        rc_list_entry(pool, &out, USAGE_COLUMNS,
+                      rc_format(pool, "recount %s %s", subcommands[i].name, subcommands[i].arguments),
+                      subcommands[i].summary);
+    rc_list_entry(pool, &out, USAGE_COLUMNS, "recount --version", "print the version");
+    puts("\n'recount COMMAND --help' lists a command's flags.");
+}
+
+static void run_subcommand(rc_call *call, const subcommand *command, int argc, char **argv) {
+    if (command->own_main) {
+        call->exit = (rc_exit)command->own_main(argc + 1, argv - 1);
+        return;
+    }
+    rc_flags_read(call->pool, command->scope, argc, argv, &call->flags);
+    if (!call->flags.help) {
+        command->run(call);
+        return;
+    }
+    printf("Usage: recount %s [FLAG...]%s%s\n\n%c%s.\n", command->name, *command->arguments ? " " : "",
+           command->arguments, command->summary[0] - 'a' + 'A', command->summary + 1);
+    rc_flags_print_help(call->pool, command->scope);
+}
+
+static bool is_either(const char *word, const char *a, const char *b) {
+    return strcmp(word, a) == 0 || strcmp(word, b) == 0;
+}
+
+/* Flags may also come before the subcommand, as in `recount -e 0.1 count FILE`. */
+static void bring_subcommand_forward(int argc, char **argv) {
+    for (int i = 1; i < argc; i++)
+        if (find_subcommand(argv[i])) {
+            char *name = argv[i];
+            memmove(argv + 1, argv, (size_t)i * sizeof *argv);
+            argv[0] = name;
+            return;
+        }
+}
+
+static void run_program(void *context) {
+    program *self = context;
+    rc_call *call = &self->call;
+    call->pool = rc_pool_root();
+    if (!call->pool)
+        rc_fail(RECOUNT_ERROR_MEMORY, "out of memory");
+    char **argv = self->argv;
+    const char *first = self->argc > 0 ? argv[0] : "--";
+    if (is_either(first, "--version", "-V")) {
+        printf("recount %s\n", recount_version());
+    } else if (strcmp(first, "help") == 0 && self->argc > 1) {
+        char *asking[] = {argv[1], "--help", NULL};
+        run_subcommand(call, require_subcommand(argv[1]), 1, asking + 1);
+    } else if (is_either(first, "--help", "-h") || strcmp(first, "help") == 0) {
+        print_overview(call->pool);
+    } else {
+        if (first[0] == '-')
+            bring_subcommand_forward(self->argc, argv);
+        if (self->argc > 0 && argv[0][0] != '-')
+            run_subcommand(call, require_subcommand(argv[0]), self->argc - 1, argv + 1);
+        else
+            run_subcommand(call, &no_subcommand, self->argc, argv);
+    }
+}
+
+int main(int argc, char **argv) {
+    /* Static, so that what is left for the end of the process to free is no leak to a checker. */
+    static program self;
+    rc_prepare_process();
+    self.argc = argc - 1;
+    self.argv = argv + 1;
+    rc_error error;
+    if (rc_protect(run_program, &self, &error) == RECOUNT_OK)
+        return (int)self.call.exit;
+    rc_complain("", error.message);
+    return (int)rc_exit_for(error.status);
+}

@@ -113,6 +113,8 @@ static void mistakes_are_named(void **state) {
     };
     for (size_t i = 0; i < RC_COUNT_OF(cases); i++)
         assert_refused(cases[i].text, cases[i].status, cases[i].part);
+    assert_refused(rc_format(pool, "p cnf 1 0\n%s", repeated("c p weight 1 1e-99999 0\n", 500)),
+                   RECOUNT_ERROR_LIMIT, "exponents");
 }
 
 static void names_come_from_comments(void **state) {

@@ -12,6 +12,9 @@
 /* Cachet's implied weights are spelled out, so a short file must not imply very many. */
 enum { FREELY_IMPLIED = 1 << 20 };
 
+/* Nor may its exponents, spelled out in binary, be far larger than it is. */
+enum { FREE_LIMBS = 1 << 20 };
+
 typedef enum dialect { COMPETITION, LITERALS_2020, CACHET } dialect;
 
 typedef struct weighted_variable {
@@ -26,6 +29,7 @@ typedef struct weighing {
     RC_VECTOR(weighted_variable) variables;
     rc_slice text; /* being read */
     mpq_srcptr value;
+    size_t limbs; /* of all values so far */
 } weighing;
 
 void rc_dimacs_read_weight(rc_dimacs *dimacs, rc_dimacs_weights *weights) {
@@ -48,8 +52,11 @@ void rc_dimacs_read_weight(rc_dimacs *dimacs, rc_dimacs_weights *weights) {
 static void parse_value(void *context) {
     weighing *job = context;
     rc_slice text = job->text;
+    if (job->limbs > FREE_LIMBS + 4 * job->reading->size)
+        rc_fail(RECOUNT_ERROR_LIMIT, "too many weights have very large exponents");
     bool unweighted = job->dialect == CACHET && *text.start == '-';
     job->value = rc_read_weight(job->reading->pool, text.start + unweighted, text.size - unweighted);
+    job->limbs += mpz_size(mpq_numref(job->value)) + mpz_size(mpq_denref(job->value));
     if (unweighted && mpq_cmp_ui(job->value, 1, 1) != 0)
         job->value = rc_read_weight(job->reading->pool, text.start, text.size);
     else if (unweighted)

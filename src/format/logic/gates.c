@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FEWEST_SLOTS = 256, STEPS_PER_GATE = 8 };
+enum { FEWEST_SLOTS = 256 };
 
 rc_gates rc_gates_new(rc_reading *reading) {
     return (rc_gates){
@@ -20,7 +20,7 @@ __attribute__((noreturn)) static void refuse_size(void) {
 
 void rc_gates_spend(rc_gates *gates, uint64_t steps) {
     gates->steps += steps;
-    if (gates->steps > (uint64_t)STEPS_PER_GATE * RC_MAX_GATES)
+    if (gates->steps > (uint64_t)RC_STEPS_PER_GATE * RC_MAX_GATES)
         refuse_size();
 }
 

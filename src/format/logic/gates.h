@@ -14,6 +14,8 @@ typedef int32_t rc_signal;
 #define RC_TRUE INT32_MAX
 #define RC_FALSE (-RC_TRUE)
 
+enum { RC_STEPS_PER_GATE = 8 };
+
 typedef enum rc_gate_kind { RC_AND_GATE, RC_XOR_GATE, RC_ITE_GATE } rc_gate_kind;
 
 typedef struct rc_gate {

@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+/* Multipliers and dividers take about two gates for each pair of operand bits. Saying so at the start refuses
+ * one that is too large before it is built. */
+enum { STEPS_PER_BIT_PAIR = 2 * RC_STEPS_PER_GATE };
+
 rc_word rc_word_filled(rc_gates *gates, uint32_t width, rc_signal fill) {
     rc_gates_spend(gates, width);
     rc_word word = {rc_new(gates->scratch, rc_signal, width), width};
@@ -97,7 +101,7 @@ rc_word rc_word_multiply(rc_gates *gates, rc_word a, rc_word b) {
     uint32_t other_zeros = count_zeros(a);
     if (other_zeros > zeros || (other_zeros == zeros && memcmp(a.bits, b.bits, a.width * sizeof *a.bits) > 0))
         return rc_word_multiply(gates, b, a);
-    rc_gates_spend(gates, (uint64_t)(b.width - zeros) * a.width);
+    rc_gates_spend(gates, (uint64_t)(b.width - zeros) * a.width * STEPS_PER_BIT_PAIR);
     rc_word product = rc_word_filled(gates, a.width, RC_FALSE);
     for (uint32_t row = 0; row < b.width; row++) {
         rc_signal carry = RC_FALSE;
@@ -111,7 +115,7 @@ rc_word rc_word_multiply(rc_gates *gates, rc_word a, rc_word b) {
  * subtracted, and it fits only if its higher bits are 0. A divisor of 0 always fits, as the standard wants.
  */
 static rc_word divide(rc_gates *gates, rc_word a, rc_word b, rc_word *quotient) {
-    rc_gates_spend(gates, (uint64_t)a.width * a.width);
+    rc_gates_spend(gates, (uint64_t)a.width * a.width * STEPS_PER_BIT_PAIR);
     rc_word high_zero = rc_word_filled(gates, a.width, RC_TRUE);
     for (uint32_t i = a.width - 1; i > 0; i--)
         high_zero.bits[i - 1] = rc_and(gates, high_zero.bits[i], -b.bits[i]);

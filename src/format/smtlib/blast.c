@@ -37,16 +37,22 @@ static rc_word one_bit(const application *call, rc_signal signal) {
     return rc_word_filled(call->gates, 1, signal);
 }
 
-static rc_word blast_constant(const application *call) {
+static const rc_smt_meaning *meaning_of(const application *call) {
     const rc_smt_script *script = call->blaster->script;
     const char *name = name_of(call);
     uint32_t symbol = rc_symbols_find(&script->symbols, (rc_slice){name, strlen(name)});
-    if (symbol == RC_NO_SYMBOL || script->meanings.items[symbol].first == 0 ||
-        script->meanings.items[symbol].width != call->width)
+    if (symbol == RC_NO_SYMBOL || script->meanings.items[symbol].width != call->width)
+        refuse(call);
+    return &script->meanings.items[symbol];
+}
+
+static rc_word blast_constant(const application *call) {
+    int32_t first = meaning_of(call)->first;
+    if (first == 0)
         refuse(call);
     rc_word word = rc_word_filled(call->gates, call->width, RC_FALSE);
     for (uint32_t i = 0; i < word.width; i++)
-        word.bits[i] = script->meanings.items[symbol].first + (int32_t)i;
+        word.bits[i] = first + (int32_t)i;
     return word;
 }
 
@@ -225,6 +231,10 @@ static rc_word blast_operator(const application *call) {
     }
 }
 
+static rc_word blast(const application *call) {
+    return call->count == 0 ? blast_leaf(call) : blast_operator(call);
+}
+
 static uint32_t width_of(const application *call) {
     const rc_z3 *z3 = call->blaster->z3;
     Z3_sort sort = z3->get_sort(z3->context, call->term);
@@ -247,6 +257,17 @@ static rc_word *word_of(rc_blaster *blaster, Z3_ast term) {
     return &blaster->words.items[id];
 }
 
+/* The term that a name abbreviates, or NULL. */
+static Z3_ast find_definition(const application *call) {
+    const rc_z3 *z3 = call->blaster->z3;
+    uint32_t definition =
+        call->kind == Z3_OP_UNINTERPRETED && call->count == 0 ? meaning_of(call)->definition : 0;
+    if (definition == 0)
+        return NULL;
+    Z3_ast equation = z3->ast_vector_get(z3->context, z3->assertions, definition - 1);
+    return z3->get_app_arg(z3->context, z3->to_app(z3->context, equation), 1);
+}
+
 /* Blasts the term if its operands are ready, and otherwise queues those. */
 static bool try_to_blast(rc_blaster *blaster, Z3_ast term) {
     const rc_z3 *z3 = blaster->z3;
@@ -260,10 +281,12 @@ static bool try_to_blast(rc_blaster *blaster, Z3_ast term) {
                         .count = z3->get_app_num_args(z3->context, applied)};
     call.kind = z3->get_decl_kind(z3->context, call.declaration);
     call.width = width_of(&call);
+    Z3_ast definition = find_definition(&call);
+    call.count += definition != NULL;
     size_t waiting = blaster->pending.size;
     rc_reserve(call.gates->scratch, blaster->operands, call.count);
     for (unsigned i = (unsigned)call.count; i-- > 0;) {
-        Z3_ast operand = z3->get_app_arg(z3->context, applied, i);
+        Z3_ast operand = definition ? definition : z3->get_app_arg(z3->context, applied, i);
         blaster->operands.items[i] = *word_of(blaster, operand);
         if (blaster->operands.items[i].width == 0)
             rc_push(call.gates->scratch, blaster->pending, operand);
@@ -271,7 +294,7 @@ static bool try_to_blast(rc_blaster *blaster, Z3_ast term) {
     if (blaster->pending.size > waiting)
         return false;
     call.operands = blaster->operands.items;
-    rc_word word = call.count == 0 ? blast_leaf(&call) : blast_operator(&call);
+    rc_word word = definition ? call.operands[0] : blast(&call);
     *word_of(blaster, term) = word;
     return true;
 }

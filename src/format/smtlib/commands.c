@@ -92,7 +92,7 @@ static void declare_fun(interpreter *job) {
                       "is a function with arguments; only constants are supported");
 }
 
-static void define(interpreter *job, uint32_t sort) {
+static void define(interpreter *job, uint32_t sort, bool has_parameters) {
     uint32_t width = 0;
     if (!read_sort(job, sort, &width) ||
         !rc_smt_check_terms(job->script, job->open, token_at(job, job->open)->match))
@@ -100,18 +100,22 @@ static void define(interpreter *job, uint32_t sort) {
     rc_smt_meaning *meaning = take_name(job);
     if (!meaning)
         return;
-    meaning->width = width;
-    keep(job, RC_SMT_DEFINITION, job->open, job->parts[0]);
+    meaning->width = RC_MAX(width, 1);
+    meaning->boolean = width == 0;
+    if (has_parameters)
+        keep(job, RC_SMT_MACRO, job->open, job->parts[0]);
+    else
+        keep(job, RC_SMT_ABBREVIATION, rc_smt_next(job->script, sort), job->parts[0]);
 }
 
 static void define_fun(interpreter *job) {
     if (has_shape(job, 4, "(define-fun NAME (PARAMETERS) SORT TERM)"))
-        define(job, job->parts[2]);
+        define(job, job->parts[2], !is_empty_list(job, job->parts[1]));
 }
 
 static void define_const(interpreter *job) {
     if (has_shape(job, 3, "(define-const NAME SORT TERM)"))
-        define(job, job->parts[1]);
+        define(job, job->parts[1], false);
 }
 
 static void define_sort(interpreter *job) {

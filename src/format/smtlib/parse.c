@@ -3,16 +3,21 @@
 
 #ifdef RECOUNT_HAVE_Z3
 
+#include "base/limits.h"
 #include "base/text.h"
 #include "format/smtlib/blast.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum { Z3_CONTEXT_BYTES = 64 << 20, Z3_BYTES_PER_TOKEN = 256 };
 
 typedef struct z3_text {
     rc_smt_script *script;
     rc_chars text;
-    rc_u32s tokens; /* by line */
+    rc_u32s tokens;     /* by line */
+    rc_u32s assertions; /* the command that each of Z3's assertions comes from */
 } z3_text;
 
 static void put(z3_text *out, const char *text) {
@@ -41,19 +46,46 @@ static void put_token(z3_text *out, uint32_t at) {
     end_line(out, at);
 }
 
-static void put_command(z3_text *out, rc_smt_command command) {
-    rc_smt_script *script = out->script;
+static void put_tokens(z3_text *out, rc_smt_command command) {
+    for (uint32_t at = command.first; at <= command.last; at++)
+        if (!out->script->tokens.items[at].left_out)
+            put_token(out, at);
+}
+
+static void put_declaration(z3_text *out, uint32_t name) {
+    const rc_smt_meaning *meaning = rc_smt_meaning_of(out->script, name);
+    char sort[sizeof "(_ BitVec 4294967295))"];
+    snprintf(sort, sizeof sort, "(_ BitVec %u))", meaning->width);
+    put(out, "(declare-const ");
+    put_token(out, name);
+    put(out, meaning->boolean ? "Bool)" : sort);
+}
+
+/* Z3 walks the whole of a definition at each use, which is quadratic in a chain of them. So it gets the term
+ * in an equation, which checks the sort and is never encoded, and then the name as a constant. */
+static void put_abbreviation(z3_text *out, rc_smt_command command) {
+    rc_smt_meaning *meaning = rc_smt_meaning_of(out->script, command.subject);
+    char zero[sizeof "(_ bv0 4294967295) "];
+    snprintf(zero, sizeof zero, "(_ bv0 %u) ", meaning->width);
+    put(out, "(assert (= ");
+    put(out, meaning->boolean ? "false " : zero);
+    put_tokens(out, command);
+    put(out, "))");
+    put_declaration(out, command.subject);
+    meaning->definition = (uint32_t)out->assertions.size;
+}
+
+static void put_command(z3_text *out, uint32_t index) {
+    rc_smt_command command = out->script->commands.items[index];
+    if (command.role == RC_SMT_ASSERTION || command.role == RC_SMT_ABBREVIATION)
+        rc_push(out->script->reading->scratch, out->assertions, index);
     if (command.role == RC_SMT_DECLARATION) {
-        const rc_smt_meaning *meaning = rc_smt_meaning_of(script, command.subject);
-        put(out, "(declare-const ");
-        put_token(out, command.subject);
-        put(out, meaning->boolean ? "Bool)"
-                                  : rc_format(script->reading->scratch, "(_ BitVec %u))", meaning->width));
+        put_declaration(out, command.subject);
+    } else if (command.role == RC_SMT_ABBREVIATION) {
+        put_abbreviation(out, command);
     } else {
         put(out, command.role == RC_SMT_ASSERTION ? "(assert " : "");
-        for (uint32_t at = command.first; at <= command.last; at++)
-            if (!script->tokens.items[at].left_out)
-                put_token(out, at);
+        put_tokens(out, command);
         put(out, command.role == RC_SMT_ASSERTION ? ")" : "");
     }
     end_line(out, command.subject);
@@ -84,17 +116,32 @@ static void report_complaint(const z3_text *out, const char *complaint) {
                      rc_smt_place(script, RC_MIN(at, token->match)), "%.*s", (int)size, valid.items);
 }
 
-static bool parse(rc_smt_script *script, rc_z3 *z3) {
-    z3_text out = {.script = script};
-    for (size_t i = 0; i < script->commands.size; i++)
-        put_command(&out, script->commands.items[i]);
-    rc_push(script->reading->scratch, out.text, '\0');
-    const char *complaints = rc_z3_parse(z3, out.text.items);
+/* Z3 may end the process when memory runs out, so we first see whether what it is likely to need is there.
+ * Its table of powers of two grows with the square of the widest term. */
+static void check_memory(const rc_smt_script *script) {
+    size_t widest = 0;
+    for (size_t i = 0; i < script->tokens.size; i++)
+        widest = RC_MAX(widest, RC_MIN(script->tokens.items[i].width, RC_MAX_BIT_WIDTH));
+    size_t bytes = Z3_CONTEXT_BYTES + Z3_BYTES_PER_TOKEN * script->tokens.size + widest * widest / 8;
+    rc_free(rc_reallocate(script->reading->scratch, NULL, bytes, 1));
+}
+
+/* NULL if Z3 has complaints. */
+static const rc_z3 *parse(z3_text *out) {
+    rc_smt_script *script = out->script;
+    for (uint32_t i = 0; i < script->commands.size; i++)
+        put_command(out, i);
+    rc_push(script->reading->scratch, out->text, '\0');
+    check_memory(script);
+    rc_z3 *z3 = rc_z3_open(script->reading->scratch);
+    const char *complaints = rc_z3_parse(z3, out->text.items);
     for (const char *at = complaints; at; at = *at ? strstr(at + 1, "(error \"") : NULL)
-        report_complaint(&out, at);
-    rc_release(out.text);
-    rc_release(out.tokens);
-    return !complaints;
+        report_complaint(out, at);
+    rc_release(out->text);
+    rc_release(out->tokens);
+    if (!complaints && z3->ast_vector_size(z3->context, z3->assertions) != out->assertions.size)
+        rc_fail(RECOUNT_ERROR_UNSUPPORTED, "Z3 did not return one term for each assertion");
+    return complaints ? NULL : z3;
 }
 
 typedef struct assertion {
@@ -113,21 +160,13 @@ void rc_smt_encode(rc_smt_script *script) {
     rc_reading *reading = script->reading;
     if (script->commands.size == 0)
         return;
-    rc_z3 *z3 = rc_z3_open(reading->scratch);
-    if (!parse(script, z3))
-        return;
-    size_t expected = 0;
-    for (size_t i = 0; i < script->commands.size; i++)
-        expected += script->commands.items[i].role == RC_SMT_ASSERTION;
-    if (z3->ast_vector_size(z3->context, z3->assertions) != expected)
-        rc_fail(RECOUNT_ERROR_UNSUPPORTED, "Z3 did not return one term for each assertion");
-    assertion job = {.blaster = {.z3 = z3, .script = script, .gates = rc_gates_new(reading)}};
-    for (size_t i = 0; i < script->commands.size; i++) {
-        if (script->commands.items[i].role != RC_SMT_ASSERTION)
-            continue;
-        rc_gates_encode_part(&job.blaster.gates, rc_smt_place(script, script->commands.items[i].subject),
-                             "assert", encode_assertion, &job);
-        job.index++;
+    z3_text out = {.script = script};
+    assertion job = {.blaster = {.z3 = parse(&out), .script = script, .gates = rc_gates_new(reading)}};
+    for (; job.blaster.z3 && job.index < out.assertions.size; job.index++) {
+        rc_smt_command command = script->commands.items[out.assertions.items[job.index]];
+        if (command.role == RC_SMT_ASSERTION)
+            rc_gates_encode_part(&job.blaster.gates, rc_smt_place(script, command.subject), "assert",
+                                 encode_assertion, &job);
     }
 }
 

@@ -28,11 +28,17 @@ typedef struct rc_smt_token {
     bool left_out;   /* of the text for Z3 */
 } rc_smt_token;
 
-typedef enum rc_smt_role { RC_SMT_DECLARATION, RC_SMT_DEFINITION, RC_SMT_SORT, RC_SMT_ASSERTION } rc_smt_role;
+typedef enum rc_smt_role {
+    RC_SMT_DECLARATION,
+    RC_SMT_ABBREVIATION, /* a definition without parameters */
+    RC_SMT_MACRO,
+    RC_SMT_SORT,
+    RC_SMT_ASSERTION
+} rc_smt_role;
 
 typedef struct rc_smt_command {
     rc_smt_role role;
-    uint32_t first, last; /* its tokens; for an assertion, those of the term */
+    uint32_t first, last; /* its tokens; for an assertion or abbreviation, those of the term */
     uint32_t subject;     /* the token of the name, or of the assertion's start */
 } rc_smt_command;
 
@@ -45,6 +51,7 @@ typedef struct rc_smt_meaning {
     int32_t first;    /* the variable of a constant's lowest bit, or 0 */
     const char *name; /* of a constant */
     bool boolean;
+    uint32_t definition; /* of an abbreviation: which of Z3's assertions holds its term, plus 1 */
 } rc_smt_meaning;
 
 typedef struct rc_smt_script {

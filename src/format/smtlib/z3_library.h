@@ -12,10 +12,12 @@
     X(del_context) \
     X(set_error_handler) \
     X(get_error_code) \
-    X(get_error_msg) X(parse_smtlib2_string) X(ast_vector_inc_ref) X(ast_vector_dec_ref) X(ast_vector_size) \
-        X(ast_vector_get) X(get_ast_id) X(is_app) X(to_app) X(get_app_decl) X(get_app_num_args) \
-            X(get_app_arg) X(get_decl_kind) X(get_decl_name) X(get_decl_int_parameter) X(get_symbol_string) \
-                X(get_sort) X(get_sort_kind) X(get_bv_sort_size) X(get_numeral_string)
+    X(get_error_msg) \
+    X(parse_smtlib2_string) \
+    X(ast_vector_inc_ref) X(ast_vector_dec_ref) X(ast_vector_size) X(ast_vector_get) X(get_ast_id) X(is_app) \
+        X(to_app) X(get_app_decl) X(get_app_num_args) X(get_app_arg) X(get_decl_kind) X(get_decl_name) \
+            X(get_decl_int_parameter) X(get_symbol_string) X(get_sort) X(get_sort_kind) X(get_bv_sort_size) \
+                X(get_numeral_string)
 
 #define RC_Z3_MEMBER(name) __typeof__(Z3_##name) *name;
 

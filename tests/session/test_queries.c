@@ -214,6 +214,7 @@ static double bytes_in_use(bench *test) {
 static void memory_levels_off_under_what_if_rounds(void **state) {
     bench *test = *state;
     add_chain(test->session, 16);
+    assert_ok(recount_set(test->session, "method", "hash"));
     double early = 0;
     for (int32_t round = 0; round < 6000; round++) {
         assert_ok(recount_push(test->session));

@@ -22,16 +22,15 @@ char *rc_show_literal(const rc_view *view, const recount_session *session, int32
     return word.items;
 }
 
-void rc_show_time(const rc_view *view, const recount_value *result) {
-    const char *time =
-        rc_human_duration(view->scratch, rc_real_field(recount_value_field(result, "stats"), "seconds"));
-    const char *reason = rc_text_field(result, "reason");
-    if (!reason)
-        RC_SHOW(view, RC_INK_FAINT, " in %s", time);
-    else if (strcmp(reason, "cancelled") == 0)
-        RC_SHOW(view, RC_INK_YELLOW, "; cancelled after %s", time);
-    else
-        RC_SHOW(view, RC_INK_YELLOW, "; stopped by %s after %s", reason, time);
+size_t rc_show_time(const rc_view *view, const recount_value *result) {
+    double seconds = rc_real_field(recount_value_field(result, "stats"), "seconds");
+    const char *reason = rc_text_field(result, "reason"), *lead = " in";
+    if (reason)
+        lead = rc_format(view->scratch, "; %s%s after", strcmp(reason, "cancelled") == 0 ? "" : "stopped by ",
+                         reason);
+    const char *text = rc_format(view->scratch, "%s %s", lead, rc_human_duration(view->scratch, seconds));
+    rc_terminal_put(&view->terminal, reason ? RC_INK_YELLOW : RC_INK_FAINT, text);
+    return strlen(text);
 }
 
 static const char *plain_text(const rc_view *view, const recount_value *value) {

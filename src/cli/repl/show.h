@@ -37,7 +37,7 @@ char *rc_show_amount(const rc_view *view, uint64_t amount, const char *noun);
 /* A literal as it would be typed. */
 char *rc_show_literal(const rc_view *view, const recount_session *session, int32_t literal);
 
-/* " in 12 ms", or " after 2.0 s: timeout". */
-void rc_show_time(const rc_view *view, const recount_value *result);
+/* " in 12 ms", or "; stopped by timeout after 2.0 s". Returns the columns that it took. */
+size_t rc_show_time(const rc_view *view, const recount_value *result);
 
 #endif

@@ -33,20 +33,23 @@ static const char *change_text(const rc_view *view, const recount_value *answer)
     return rc_format(view->scratch, "%s by a factor of %s%s", way, about, factor_text(view, fabs(change)));
 }
 
-static void show_total(const rc_view *view, const recount_value *answer) {
+static const char *exactness(const rc_view *view, const recount_value *answer, const char *text) {
     const char *count = rc_text_field(answer, "count");
-    char *text = rc_human_answer(view->scratch, answer, view->terminal.charset);
-    bool whole = rc_boolean_field(answer, "complete"), exact = whole && rc_boolean_field(answer, "exact");
-    char *interval = whole ? strstr(text, " (") : NULL;
-    RC_SHOW(view, whole ? RC_INK_BOLD : RC_INK_PLAIN, "%.*s",
-            (int)(interval ? (size_t)(interval - text) : strlen(text)), text);
-    if (interval)
-        RC_SHOW(view, RC_INK_PLAIN, "%s", interval);
-    else if (exact && strchr(text, '^') && !strpbrk(count, ".e"))
-        RC_SHOW(view, RC_INK_PLAIN, " (exact, %s)", rc_show_amount(view, strlen(count), "digit"));
-    else if (exact)
-        RC_SHOW(view, RC_INK_PLAIN, " (exact)");
-    rc_show_time(view, answer);
+    if (!rc_boolean_field(answer, "complete") || !rc_boolean_field(answer, "exact"))
+        return "";
+    if (strchr(text, '^') && !strpbrk(count, ".e"))
+        return rc_format(view->scratch, " (exact, %s)", rc_show_amount(view, strlen(count), "digit"));
+    return " (exact)";
+}
+
+/* Returns the columns that it took. */
+static size_t show_total(const rc_view *view, const recount_value *answer) {
+    const char *text = rc_human_answer(view->scratch, answer, view->terminal.charset);
+    text = rc_format(view->scratch, "%s%s", text, exactness(view, answer, text));
+    int figure = rc_boolean_field(answer, "complete") ? (int)strcspn(text, "(") : 0;
+    RC_SHOW(view, RC_INK_BOLD, "%.*s", figure, text);
+    RC_SHOW(view, RC_INK_PLAIN, "%s", text + figure);
+    return rc_columns_of(text) + rc_show_time(view, answer);
 }
 
 static void show_all_digits(const rc_view *view, const recount_value *answer) {
@@ -60,9 +63,12 @@ static void show_all_digits(const rc_view *view, const recount_value *answer) {
 void rc_show_count(rc_view *view, const rc_reply *reply) {
     const recount_value *answer = reply->value;
     const char *count = rc_boolean_field(answer, "complete") ? rc_text_field(answer, "count") : NULL;
-    show_total(view, answer);
-    if (count && view->last.count)
-        RC_SHOW(view, RC_INK_CYAN, ", %s", change_text(view, answer));
+    size_t columns = show_total(view, answer);
+    if (count && view->last.count) {
+        const char *change = change_text(view, answer);
+        bool fits = columns + strlen(", ") + rc_columns_of(change) < rc_terminal_width(&view->terminal);
+        RC_SHOW(view, RC_INK_CYAN, ",%s%s", fits ? " " : "\n  ", change);
+    }
     RC_SHOW(view, RC_INK_PLAIN, "\n");
     if (!count)
         return;

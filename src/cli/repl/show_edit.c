@@ -64,7 +64,9 @@ void rc_show_edit(rc_view *view, const rc_reply *reply) {
             text = rc_format(view->scratch, "%s, %s", text,
                              rc_show_amount(view, recount_size(session, parts[i].kind), parts[i].noun));
     RC_SHOW(view, RC_INK_FAINT, "%s%s\n", text, names);
-    if (variables == 0) {
+    /* A count of the old formula is no yardstick for one that has other variables altogether. */
+    bool replaced = reply->command->operands == RC_OPERANDS_PATH && variables != (uint64_t)view->variables;
+    if (variables == 0 || replaced) {
         rc_free(view->last.count);
         view->last.count = NULL;
     }

@@ -1,0 +1,12 @@
+recount_add_test(human human.c)
+recount_add_test(interpreter interpreter.c)
+recount_add_test(lines lines.c)
+foreach(name human interpreter lines)
+    target_link_libraries(test_${name} PRIVATE recount_fronts)
+endforeach()
+
+recount_add_python_test(protocol test_commands test_words test_manual)
+recount_add_python_test(server test_server test_socket test_journal)
+recount_add_python_test(server_limits test_limits)
+set_property(TEST protocol server APPEND PROPERTY LABELS c)
+set_property(TEST server APPEND PROPERTY LABELS threads)

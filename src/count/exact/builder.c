@@ -134,11 +134,19 @@ static void become_thorough(rc_builder *builder) {
     builder->stage = RC_STAGE_LOADING;
     if (builder->mirror->simplified > 0 && builder->mirror->length < 2 * builder->simplified_length)
         return;
-    if (knob("NOSIMP", 0))
-        return;
     builder->simplifier = rc_simplifier_new(builder->pool, builder->mirror, builder->pace,
                                             knob("SIMP", 500) * formula_size(builder));
+    builder->may_fold = builder->mirror->folded.size == 0;
     builder->stage = RC_STAGE_SIMPLIFYING;
+}
+
+static void fold(rc_builder *builder) {
+    if (!rc_folder_run(&builder->folder, builder->mirror, &builder->gates, builder->pace))
+        return;
+    if (getenv("V")) fprintf(stderr, "  folded %zu\n", builder->mirror->folded.size);
+    if (builder->mirror->folded.size > 0)
+        drop_helpers(builder);
+    builder->stage = RC_STAGE_LOADING;
 }
 
 static void begin(rc_builder *builder) {
@@ -177,8 +185,13 @@ static void load(rc_builder *builder) {
     for (size_t i = 0; i < builder->goal.literals.size; i++)
         prover->refuted |= !rc_prover_assume(prover, builder->goal.literals.items[i]);
     prover->refuted = prover->refuted || !rc_prover_propagate(prover);
-    rc_gate_finder_start(&builder->gates, &mirror->catalog, prover->values.items, builder->pace);
+    rc_gate_finder_start_projected(&builder->gates, &mirror->catalog, prover->values.items, builder->pace);
+    size_t old = builder->compiler.preferences.ranks.size;
     rc_resize(builder->pool, builder->compiler.preferences.ranks, builder->goal.covered);
+    double *ranks = builder->compiler.preferences.ranks.items;
+    int mode = knob("NEW", 0);
+    for (size_t i = old; i < builder->goal.covered && old > 0; i++)
+        ranks[i] = mode == 1 ? 1000.0 * old : mode == 2 ? -1000.0 * old : mode == 3 ? 1000.0 * i : mode == 4 ? (mirror->catalog.projected.items[i] ? -1000.0 * i : -1e12) : 0;
     builder->stage = RC_STAGE_FINDING_GATES;
 }
 
@@ -215,6 +228,12 @@ static void order(rc_builder *builder) {
     if (!rc_compiler_is_at_top(&builder->compiler)) {
         builder->compiler.frames.size = 0;
         builder->stage = RC_STAGE_LOADING;
+    }
+    if (builder->may_fold && (builder->order_cost > knob("FOLD", 20) || builder->impatient)) {
+        builder->may_fold = false;
+        builder->folder = (rc_folder){.best = builder->folder.best};
+        builder->compiler.frames.size = 0;
+        builder->stage = RC_STAGE_FOLDING;
     }
 }
 
@@ -253,7 +272,7 @@ static void search(rc_builder *builder) {
 
 bool rc_builder_run(rc_builder *builder, size_t memory) {
     static void (*const steps[])(rc_builder *) = {
-        [RC_STAGE_SIMPLIFYING] = simplify,     [RC_STAGE_LOADING] = load,
+        [RC_STAGE_FOLDING] = fold, [RC_STAGE_SIMPLIFYING] = simplify,     [RC_STAGE_LOADING] = load,
         [RC_STAGE_FINDING_GATES] = find_gates, [RC_STAGE_SPLITTING_TOP] = split_top,
         [RC_STAGE_ORDERING] = order,           [RC_STAGE_SEARCHING] = search};
     builder->memory = memory;
@@ -263,4 +282,14 @@ bool rc_builder_run(rc_builder *builder, size_t memory) {
     while (builder->stage != RC_STAGE_DONE && !rc_pace_over(builder->pace))
         steps[builder->stage](builder);
     return builder->stage == RC_STAGE_DONE;
+}
+
+const int8_t *rc_builder_unfold(rc_builder *builder, const rc_u32s *solution) {
+    rc_prover *prover = &builder->compiler.prover;
+    rc_prover_backtrack(prover, 0);
+    rc_prover_open_level(prover);
+    for (size_t i = 0; i < solution->size; i++)
+        rc_prover_assume(prover, solution->items[i]);
+    rc_prover_propagate(prover);
+    return prover->values.items;
 }

@@ -7,6 +7,7 @@
 #ifndef RC_COUNT_EXACT_BUILDER_H
 #define RC_COUNT_EXACT_BUILDER_H
 
+#include "count/exact/input/fold.h"
 #include "count/exact/order/orderer.h"
 #include "count/exact/search/simplify.h"
 
@@ -25,6 +26,7 @@ typedef struct rc_goal {
 
 typedef enum rc_stage {
     RC_STAGE_IDLE,
+    RC_STAGE_FOLDING,
     RC_STAGE_SIMPLIFYING,
     RC_STAGE_LOADING,
     RC_STAGE_FINDING_GATES,
@@ -43,6 +45,7 @@ typedef struct rc_builder {
     const rc_conditions *conditions;
     rc_circuit circuit;
     rc_gate_finder gates;
+    rc_folder folder;
     rc_compiler compiler;
     rc_simplifier *simplifier;
     rc_orderer *orderer;
@@ -51,6 +54,7 @@ typedef struct rc_builder {
     rc_goal goal;
     rc_u32s asked;            /* the conditions that the work began for */
     bool thorough;            /* the first search was not enough */
+    bool may_fold;
     bool impatient;           /* it never is */
     uint64_t began;           /* in ticks, like the next two */
     uint64_t deadline;        /* of the stage */
@@ -72,6 +76,10 @@ bool rc_builder_has_root(const rc_builder *builder);
 
 /* Whether there is a search, and it is for exactly the formula and the conditions as they are now. */
 bool rc_builder_has_search(const rc_builder *builder);
+
+/* The values that a solution over the catalog's projection forces on the folded variables, by literal. They
+ * are valid until the next call; the builder has a root. */
+const int8_t *rc_builder_unfold(rc_builder *builder, const rc_u32s *solution);
 
 /* Returns whether it has such a root now. Node numbers may change. */
 bool rc_builder_run(rc_builder *builder, size_t memory);

@@ -4,6 +4,8 @@
 #include "count/exact/builder.h"
 #include "count/exact/circuit/queries.h"
 
+#include <stdlib.h>
+
 struct rc_exact {
     rc_pool *home;
     rc_pool *pool; /* of all below; it goes when the formula has little in common with them */
@@ -38,13 +40,9 @@ void rc_exact_be_thorough(rc_exact *exact) { exact->builder.impatient = true; }
 uint64_t rc_exact_work(const rc_exact *exact) { return exact->pace.ticks / RC_TICKS_PER_UNIT; }
 
 /* A projected variable without a number is then simply a factor 2. */
-static void number_variables(rc_exact *exact, const rc_query *query) {
+static void number_assumptions(rc_exact *exact, const rc_query *query) {
     for (size_t i = 0; i < query->assumption_count; i++)
         rc_mirror_literal(&exact->mirror, query->assumptions[i]);
-    const rc_ranges *weighted = rc_formula_weighted(query->formula);
-    for (size_t run = 0; run < weighted->size; run++)
-        for (uint64_t name = weighted->items[run].first; name < weighted->items[run].end; name++)
-            rc_mirror_literal(&exact->mirror, (int32_t)name);
 }
 
 static void add_condition(rc_exact *exact, rc_lit literal) {
@@ -95,7 +93,7 @@ bool rc_exact_prepare(rc_exact *exact, const rc_query *query, uint64_t work) {
     exact->followed = rc_mirror_follow(&exact->mirror, query->formula, &exact->pace);
     if (!exact->followed)
         return false;
-    number_variables(exact, query);
+    number_assumptions(exact, query);
     gather_conditions(exact, query);
     if (!rc_builder_has_root(&exact->builder)) {
         drop_valuation(exact);
@@ -109,6 +107,7 @@ bool rc_exact_prepare(rc_exact *exact, const rc_query *query, uint64_t work) {
 /* The projected variables that are not among the first `numbered`. */
 static uint64_t count_outside(const rc_exact *exact, const rc_query *query, uint32_t numbered) {
     uint64_t outside = rc_ranges_count(rc_formula_projection(query->formula));
+    outside -= exact->followed ? exact->mirror.folded.size : 0;
     for (uint32_t i = 0; i < numbered; i++)
         outside -= exact->mirror.catalog.projected.items[i];
     return outside;
@@ -188,6 +187,72 @@ static bool finish_valuation(rc_exact *exact, const rc_query *query) {
     return update_valuation(exact, query);
 }
 
+/* Returns whether it finished. */
+static bool count_assuming(rc_exact *exact, const rc_query *query, int32_t literal, rc_number *count) {
+    rc_query narrower = *query;
+    rc_i32s assumptions = {0};
+    narrower.pool = rc_pool_new(query->pool);
+    rc_append(narrower.pool, assumptions, query->assumptions, query->assumption_count);
+    rc_push(narrower.pool, assumptions, literal);
+    narrower.assumptions = assumptions.items;
+    narrower.assumption_count = assumptions.size;
+    bool finished = rc_exact_prepare(exact, &narrower, UINT64_MAX);
+    if (finished) {
+        rc_answer answer = rc_answer_new(narrower.pool);
+        rc_exact_count(exact, &narrower, &answer);
+        rc_number_set(count, answer.count);
+    }
+    rc_pool_free(narrower.pool);
+    return finished;
+}
+
+/* The pass has left these out. Only a count that is nearly the total can be the total. */
+static void count_folded_marginals(rc_exact *exact, const rc_query *query, rc_marginal *marginals, size_t count) {
+    static const double nearly_all = 0.999;
+    rc_answer total = rc_answer_new(query->pool);
+    rc_number *rest = rc_number_new(query->pool);
+    rc_exact_count(exact, query, &total);
+    for (rc_marginal *marginal = marginals; marginal < marginals + count; marginal++) {
+        if (marginal->count->kind != RC_NO_NUMBER)
+            continue;
+        if (!count_assuming(exact, query, marginal->variable, marginal->count))
+            return;
+        marginal->exact = true;
+        marginal->never = rc_number_is_zero(marginal->count);
+        marginal->always = !marginal->never && rc_number_ratio(marginal->count, total.count) > nearly_all &&
+                           count_assuming(exact, query, -marginal->variable, rest) && rc_number_is_zero(rest);
+    }
+    rc_exact_prepare(exact, query, UINT64_MAX);
+}
+
+/* Passes samples on with the folded variables filled in. */
+typedef struct unfolding {
+    rc_exact *exact;
+    rc_pool *pool;
+    rc_sink sink;
+    rc_u32s solution;
+    rc_i32s literals;
+} unfolding;
+
+static void unfold_sample(void *context, const int32_t *literals, size_t size) {
+    unfolding *filter = context;
+    const rc_catalog *catalog = &filter->exact->mirror.catalog;
+    filter->solution.size = 0;
+    for (size_t i = 0; i < size; i++) {
+        uint32_t variable = rc_renumbering_find(&catalog->numbering, abs(literals[i]));
+        if (variable < filter->exact->builder.goal.covered && catalog->projected.items[variable])
+            rc_push(filter->pool, filter->solution, rc_lit_of(variable, literals[i] < 0));
+    }
+    const int8_t *values = rc_builder_unfold(&filter->exact->builder, &filter->solution);
+    rc_assign(filter->pool, filter->literals, literals, size);
+    for (size_t i = 0; i < size; i++) {
+        uint32_t variable = rc_renumbering_find(&catalog->numbering, abs(literals[i]));
+        if (variable != RC_UNNUMBERED && !catalog->projected.items[variable])
+            filter->literals.items[i] = abs(literals[i]) * values[rc_lit_of(variable, false)];
+    }
+    filter->sink.take(filter->sink.context, filter->literals.items, size);
+}
+
 void rc_exact_marginals(rc_exact *exact, const rc_query *query, rc_marginal *marginals, size_t count) {
     if (!finish_valuation(exact, query))
         return;
@@ -195,6 +260,8 @@ void rc_exact_marginals(rc_exact *exact, const rc_query *query, rc_marginal *mar
     uint64_t outside = count_outside(exact, query, rc_catalog_variables(&exact->mirror.catalog));
     rc_valuation_marginals(exact->valuation, pool, outside, marginals, count, &exact->pace);
     rc_pool_free(pool);
+    if (exact->mirror.folded.size > 0)
+        count_folded_marginals(exact, query, marginals, count);
 }
 
 void rc_exact_sample(rc_exact *exact, const rc_query *query, uint64_t count, rc_sink sink,
@@ -203,6 +270,9 @@ void rc_exact_sample(rc_exact *exact, const rc_query *query, uint64_t count, rc_
     if (complete && valuation_total(exact).size == 0)
         rc_fail(RECOUNT_ERROR_UNSATISFIABLE, exact->valuation->rounded ? "no solution has a weight above 0"
                                                                        : "there is no solution to draw");
+    unfolding filter = {.exact = exact, .pool = query->pool, .sink = sink};
+    if (exact->mirror.folded.size > 0)
+        sink = (rc_sink){unfold_sample, &filter};
     complete = complete && rc_valuation_sample(exact->valuation, query, count, sink, &exact->pace);
     *sampling =
         (rc_sampling){.complete = complete, .exact = true, .independent = true, .method = RC_METHOD_EXACT};

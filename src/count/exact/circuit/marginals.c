@@ -96,7 +96,9 @@ static void report(flows *pass, rc_amount total, uint64_t outside, rc_marginal *
     if (variable == RC_UNNUMBERED) {
         rc_figure_set(&pass->flow, total);
         outside--;
-    } else
+    } else if (!pass->valuation->catalog->projected.items[variable])
+        return;
+    else
         can_be_false = settle_accounts(pass, variable);
     rc_figure_double(&pass->flow, outside);
     rc_amount count = rc_figure_amount(&pass->flow);

@@ -6,7 +6,7 @@
 #include "count/exact/circuit/valuation.h"
 #include "count/query.h"
 
-/* Leaves the marginals as they are if the pace stops it. */
+/* Leaves the marginals of folded variables as they are, and all if the pace stops it. */
 void rc_valuation_marginals(rc_valuation *valuation, rc_pool *pool, uint64_t outside, rc_marginal *marginals,
                             size_t count, rc_pace *pace);
 

@@ -17,6 +17,15 @@ void rc_catalog_admit(rc_catalog *catalog, bool projected) {
     rc_push(catalog->pool, catalog->versions, catalog->version);
 }
 
+bool rc_catalog_project(rc_catalog *catalog, uint32_t variable, bool projected) {
+    if (projected == catalog->projected.items[variable])
+        return false;
+    bool seen = catalog->versions.items[variable] != catalog->version;
+    catalog->projected.items[variable] = projected;
+    catalog->versions.items[variable] = catalog->version;
+    return seen;
+}
+
 static void double_slots(rc_catalog *catalog) {
     rc_u64s larger = {0};
     rc_resize(catalog->pool, larger, 2 * catalog->slots.size);

@@ -51,6 +51,9 @@ void rc_catalog_start(rc_catalog *catalog, rc_pool *pool);
 /* Gives the variable that the numbering gained last its other attributes. */
 void rc_catalog_admit(rc_catalog *catalog, bool projected);
 
+/* Returns whether a search has seen the variable as it was. */
+bool rc_catalog_project(rc_catalog *catalog, uint32_t variable, bool projected);
+
 /* The number of a clause. Its literals come in the order of the store, links last. */
 uint32_t rc_catalog_intern(rc_catalog *catalog, const rc_lit *literals, size_t size);
 

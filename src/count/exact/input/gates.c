@@ -39,22 +39,33 @@ static void list_occurrences(rc_gate_finder *finder) {
     }
 }
 
-void rc_gate_finder_start(rc_gate_finder *finder, const rc_catalog *catalog, const int8_t *values,
-                          rc_pace *pace) {
+void rc_gate_finder_reset(rc_gate_finder *finder, const rc_catalog *catalog) {
+    finder->catalog = catalog;
+    finder->owners.size = finder->seeds.size = finder->queue.size = finder->queue_head = 0;
+    rc_refill(catalog->pool, finder->roles, rc_catalog_variables(catalog));
+}
+
+/* Constants are only seeds, oldest first. Else an asserted output would be taken for an input, and the gates
+ * before it would be found backwards or not at all. */
+void rc_gate_finder_start_projected(rc_gate_finder *finder, const rc_catalog *catalog, const int8_t *values,
+                                    rc_pace *pace) {
+    rc_gate_finder_reset(finder, catalog);
+    bool any_hidden = false;
+    for (uint32_t i = rc_catalog_variables(catalog); i-- > 0;) {
+        any_hidden |= !catalog->projected.items[i];
+        if (catalog->projected.items[i])
+            finder->roles.items[i] = RC_PROJECTED;
+        else if (values[rc_lit_of(i, false)] != 0)
+            rc_push(catalog->pool, finder->seeds, i);
+    }
+    if (any_hidden)
+        rc_gate_finder_start(finder, pace);
+}
+
+void rc_gate_finder_start(rc_gate_finder *finder, rc_pace *pace) {
+    const rc_catalog *catalog = finder->catalog;
     rc_pool *pool = catalog->pool;
     uint32_t variables = rc_catalog_variables(catalog);
-    finder->catalog = catalog;
-    finder->values = values;
-    finder->owners.size = finder->queue.size = finder->queue_head = 0;
-    finder->next_constant = variables;
-    rc_refill(pool, finder->roles, variables);
-    for (uint32_t i = 0; i < variables; i++) {
-        finder->roles.items[i] = catalog->projected.items[i] ? RC_PROJECTED : RC_HIDDEN;
-        if (!catalog->projected.items[i])
-            finder->next_constant = 0;
-    }
-    if (finder->next_constant == variables)
-        return;
     rc_refill(pool, finder->owners, catalog->clauses.size);
     rc_refill(pool, finder->unknowns, catalog->clauses.size);
     rc_refill(pool, finder->next_ready, catalog->clauses.size);
@@ -189,10 +200,8 @@ static void test_candidate(rc_gate_finder *finder, uint32_t variable, rc_pace *p
         determine(finder, variable, role, pace);
 }
 
-/* Constants count as determined only when nothing else helps, oldest first. Else an asserted output would
- * be taken for an input, and the gates before it would be found backwards or not at all. */
 bool rc_gate_finder_run(rc_gate_finder *finder, rc_pace *pace) {
-    while (finder->queue_head < finder->queue.size || finder->next_constant < finder->roles.size) {
+    while (finder->queue_head < finder->queue.size || finder->seeds.size > 0) {
         if (rc_pace_over(pace))
             return false;
         pace->ticks++;
@@ -200,9 +209,9 @@ bool rc_gate_finder_run(rc_gate_finder *finder, rc_pace *pace) {
             test_candidate(finder, finder->queue.items[finder->queue_head++], pace);
             continue;
         }
-        rc_lit constant = rc_lit_of(finder->next_constant++, false);
-        if (finder->values[constant] != 0 && is_hidden(finder, constant))
-            determine(finder, rc_lit_variable(constant), RC_DETERMINED, pace);
+        uint32_t seed = rc_pop(finder->seeds);
+        if (finder->roles.items[seed] == RC_HIDDEN)
+            determine(finder, seed, RC_SEED, pace);
     }
     return true;
 }

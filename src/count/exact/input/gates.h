@@ -9,7 +9,7 @@
 #include "count/exact/input/catalog.h"
 #include "count/exact/pace.h"
 
-typedef enum rc_role { RC_HIDDEN, RC_PROJECTED, RC_DETERMINED, RC_GATE } rc_role;
+typedef enum rc_role { RC_HIDDEN, RC_PROJECTED, RC_SEED, RC_DETERMINED, RC_GATE } rc_role;
 
 typedef struct rc_gate_candidate {
     uint32_t ready; /* its newest clause whose other variables are all determined, or RC_NONE */
@@ -21,7 +21,6 @@ typedef struct rc_gate_finder {
     RC_VECTOR(uint8_t) roles; /* the result, by variable */
     rc_u32s owners;           /* the result, by clause: the gate that it defines or RC_NONE; may be empty */
     const rc_catalog *catalog;
-    const int8_t *values;
     rc_table occurrences;
     rc_u32s unknowns;   /* by clause */
     rc_u32s next_ready; /* by clause */
@@ -29,12 +28,16 @@ typedef struct rc_gate_finder {
     RC_VECTOR(rc_gate_candidate) candidates;
     rc_u32s queue;
     size_t queue_head;
-    uint32_t next_constant;
+    rc_u32s seeds; /* variables to take as determined when nothing else is left, the last one first */
 } rc_gate_finder;
 
-/* `values` is nonzero at the literals whose values are fixed. */
-void rc_gate_finder_start(rc_gate_finder *finder, const rc_catalog *catalog, const int8_t *values,
-                          rc_pace *pace);
+/* Gives every variable the role RC_HIDDEN, and empties the seeds. The caller then changes either. */
+void rc_gate_finder_reset(rc_gate_finder *finder, const rc_catalog *catalog);
+void rc_gate_finder_start(rc_gate_finder *finder, rc_pace *pace);
+
+/* All of that for the catalog's projection. `values` is nonzero at the literals whose values are fixed. */
+void rc_gate_finder_start_projected(rc_gate_finder *finder, const rc_catalog *catalog, const int8_t *values,
+                                    rc_pace *pace);
 
 /* Returns whether it has finished. */
 bool rc_gate_finder_run(rc_gate_finder *finder, rc_pace *pace);

@@ -5,7 +5,7 @@
 enum { TOLERATED_WASTE = 4096, SMALL_EDIT = 32, TICKS_PER_CLAUSE = 24, XOR_PIECE = 3 };
 
 void rc_mirror_start(rc_mirror *mirror, rc_pool *pool) {
-    *mirror = (rc_mirror){.pool = pool, .first_broken = RC_NONE};
+    *mirror = (rc_mirror){.pool = pool, .first_broken = RC_NONE, .weights_version = UINT64_MAX};
     rc_catalog_start(&mirror->catalog, pool);
 }
 
@@ -32,19 +32,39 @@ rc_lit rc_mirror_literal(rc_mirror *mirror, int32_t literal) {
     return rc_lit_of(index, literal < 0);
 }
 
+/* Makes the catalog's projection the formula's again. */
+static void unfold(rc_mirror *mirror) {
+    rc_catalog *catalog = &mirror->catalog;
+    for (uint32_t i = 0; i < rc_catalog_variables(catalog); i++) {
+        uint64_t name = (uint64_t)catalog->numbering.variables.items[i];
+        mirror->revision += rc_catalog_project(catalog, i, rc_ranges_contain(&mirror->projection, name));
+    }
+    mirror->revision += mirror->folded.size > 0;
+    mirror->folded.size = mirror->folded_in = 0;
+}
+
 static void follow_projection(rc_mirror *mirror, const rc_ranges *projection) {
     if (rc_ranges_equal(&mirror->projection, projection))
         return;
     rc_ranges_copy(mirror->pool, &mirror->projection, projection);
-    rc_catalog *catalog = &mirror->catalog;
-    for (uint32_t i = 0; i < rc_catalog_variables(catalog); i++) {
-        bool projected = rc_ranges_contain(projection, (uint64_t)catalog->numbering.variables.items[i]);
-        if (projected == catalog->projected.items[i])
-            continue;
-        catalog->projected.items[i] = projected;
-        mirror->revision += catalog->versions.items[i] != catalog->version;
-        catalog->versions.items[i] = catalog->version;
-    }
+    unfold(mirror);
+}
+
+static bool is_one(mpq_srcptr weight) { return !weight || mpq_cmp_ui(weight, 1, 1) == 0; }
+
+static void follow_weights(rc_mirror *mirror, const rc_formula *formula) {
+    if (mirror->weights_version == rc_formula_weights_version(formula))
+        return;
+    mirror->weights_version = rc_formula_weights_version(formula);
+    mirror->weighted.size = 0;
+    const rc_ranges *weighted = rc_formula_weighted(formula);
+    for (size_t run = 0; run < weighted->size; run++)
+        for (int32_t name = (int32_t)weighted->items[run].first; name < (int32_t)weighted->items[run].end; name++)
+            if (!is_one(rc_formula_weight(formula, name)) || !is_one(rc_formula_weight(formula, -name)))
+                rc_bitset_add(mirror->pool, &mirror->weighted, rc_lit_variable(rc_mirror_literal(mirror, name)));
+    for (size_t i = 0; i < mirror->folded.size; i++)
+        if (rc_bitset_has(&mirror->weighted, mirror->folded.items[i]))
+            unfold(mirror);
 }
 
 static void undo_simplification(rc_mirror *mirror) {
@@ -59,8 +79,11 @@ static void undo_simplification(rc_mirror *mirror) {
 
 static void break_from(rc_mirror *mirror, uint32_t epoch) {
     mirror->first_broken = RC_MIN(mirror->first_broken, epoch);
-    if (epoch <= mirror->simplified)
+    bool undone = epoch <= mirror->simplified;
+    if (undone)
         undo_simplification(mirror);
+    if (undone || epoch <= mirror->folded_in)
+        unfold(mirror);
 }
 
 /* Returns how many went. */
@@ -208,6 +231,7 @@ bool rc_mirror_follow(rc_mirror *mirror, const rc_formula *formula, rc_pace *pac
     follow_removals(mirror, rc_formula_constraints(formula), pace);
     if (!follow_additions(mirror, formula, pace))
         return false;
+    follow_weights(mirror, formula);
     mirror->filled = mirror->held > 0;
     return true;
 }

@@ -4,6 +4,7 @@
 #ifndef RC_COUNT_EXACT_INPUT_MIRROR_H
 #define RC_COUNT_EXACT_INPUT_MIRROR_H
 
+#include "base/bits.h"
 #include "count/exact/input/catalog.h"
 #include "count/exact/pace.h"
 #include "formula/formula.h"
@@ -29,6 +30,10 @@ typedef struct rc_mirror {
     RC_VECTOR(rc_holding) holdings;
     RC_VECTOR(rc_unit) units;
     rc_u32s derived_units; /* from the simplifier */
+    rc_u32s folded;        /* projected variables that the catalog takes for hidden ones; see fold.h */
+    uint32_t folded_in;    /* the epoch */
+    rc_bitset weighted;    /* the variables with a weight other than 1, which are all numbered */
+    uint64_t weights_version;
     rc_u32s scratch;
     size_t held;           /* clauses that have a holder */
     size_t length;         /* their literals */

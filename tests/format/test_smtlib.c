@@ -17,6 +17,7 @@ static void scripts_are_counted_over_all_declared_bits(void **state) {
     assert_count(X4 "(declare-const p Bool)", 32);
     assert_count(X4 "(assert (= (bvxor x x) #x0))", 16);
     assert_count(X4 "(assert false)", 0);
+    assert_count("(declare-const -1 Bool)(assert -1)", 1);
     assert_count(X4 "(define-fun p () Bool (= x #x1))(define-fun q () Bool (not p))"
                     "(define-fun f ((a Bool)) Bool (and a q))(assert (f (bvult x #x4)))",
                  3);
@@ -66,6 +67,8 @@ static void mistakes_are_named(void **state) {
         {X4 "(assert x)", "line 2", RECOUNT_ERROR_FORMAT},
         {X4 "(define-fun y () (_ BitVec 3) x)", "line 2", RECOUNT_ERROR_FORMAT},
         {"(define-fun p () Bool (not p))", "unknown constant p", RECOUNT_ERROR_FORMAT},
+        {"(define-fun = ((a Bool) (b Bool)) Bool a)", "already declared", RECOUNT_ERROR_FORMAT},
+        {"(ASSERT true)", "lower case", RECOUNT_ERROR_FORMAT},
         {X4 X4, "line 2: \"x\" is already declared", RECOUNT_ERROR_FORMAT},
         {X4 "(assert (= x x)\n(check-sat)", "line 2: a \")\" is missing", RECOUNT_ERROR_FORMAT},
         {X4 "(assert (= x", "line 2: a \")\" is missing", RECOUNT_ERROR_FORMAT},

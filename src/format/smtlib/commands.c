@@ -56,10 +56,11 @@ static void keep(interpreter *job, rc_smt_role role, uint32_t first, uint32_t su
             (rc_smt_command){role, first, token_at(job, first)->match, subject});
 }
 
-/* Z3 would overload a name that comes twice. */
+/* Z3 would overload a name that comes twice, even those of the core theory that our text for it relies on. */
 static rc_smt_meaning *take_name(interpreter *job) {
     rc_smt_meaning *meaning = rc_smt_meaning_of(job->script, job->parts[0]);
-    if (meaning->is_taken) {
+    if (meaning->is_taken || rc_smt_is(job->script, job->parts[0], "=") ||
+        rc_smt_is(job->script, job->parts[0], "true") || rc_smt_is(job->script, job->parts[0], "false")) {
         rc_smt_refuse(job->script, RECOUNT_ERROR_FORMAT, job->parts[0], "is already declared");
         return NULL;
     }
@@ -267,7 +268,11 @@ static void interpret(interpreter *job) {
             commands[i].run(job);
         return;
     }
-    if (strncmp(token_at(job, job->open + 1)->text.start, "get-", strlen("get-")) != 0)
+    const char *name = token_at(job, job->open + 1)->text.start;
+    if (*name >= 'A' && *name <= 'Z')
+        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, job->open + 1,
+                      "is no command; SMT-LIB's are in lower case");
+    else if (strncmp(name, "get-", strlen("get-")) != 0)
         rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, job->open + 1,
                       "is not a supported command of QF_BV");
 }

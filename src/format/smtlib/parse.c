@@ -29,16 +29,16 @@ static void end_line(z3_text *out, uint32_t token) {
     rc_push(out->script->reading->scratch, out->tokens, token);
 }
 
-/* Z3 takes letters beyond ASCII only between bars. */
+/* Only between bars does Z3 take letters beyond ASCII, or a symbol such as -1. */
 static void put_token(z3_text *out, uint32_t at) {
     rc_slice text = out->script->tokens.items[at].text;
-    bool ascii = true;
+    bool plain = *text.start != '-';
     for (size_t i = 0; i < text.size; i++) {
-        ascii = ascii && (unsigned char)text.start[i] < 0x80;
+        plain = plain && (unsigned char)text.start[i] < 0x80;
         if (text.start[i] == '\n')
             rc_push(out->script->reading->scratch, out->tokens, at);
     }
-    const char *bar = ascii || *text.start == '|' ? "" : "|";
+    const char *bar = plain || *text.start == '|' ? "" : "|";
     put(out, bar);
     rc_append(out->script->reading->scratch, out->text, text.start, text.size);
     put(out, bar);

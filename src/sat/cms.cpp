@@ -9,8 +9,10 @@
 
 #include <chrono>
 #include <condition_variable>
+#include <cstdio>
 #include <cstdlib>
 #include <mutex>
+#include <stdexcept>
 #include <thread>
 
 extern "C" {
@@ -120,8 +122,12 @@ namespace {
 
 /* rc_fail jumps, so it is called only once every C++ frame with a destructor has gone. */
 template <typename Body> void guarded(rc_cms *cms, Body body) {
+    rc_error error = {RECOUNT_ERROR_MEMORY, "the SAT solver ran out of memory"};
     try {
         body();
+    } catch (const std::runtime_error &cause) { /* such as a library that is missing */
+        cms->broken = true;
+        snprintf(error.message, sizeof error.message, "the SAT solver cannot run: %s", cause.what());
     } catch (...) {
         cms->broken = true;
     }
@@ -129,7 +135,7 @@ template <typename Body> void guarded(rc_cms *cms, Body body) {
         return;
     if (cms->state != nullptr)
         cms->state->watchdog.watch(nullptr);
-    rc_fail(RECOUNT_ERROR_MEMORY, "the SAT solver ran out of memory");
+    rc_fail_again(&error);
 }
 
 void release(void *block) {

@@ -1,0 +1,1 @@
+recount_add_test(base test_base.c)

@@ -1,0 +1,130 @@
+/* Each estimator against a closed form, over 200 seeds. */
+#include "count/hash/plan.h"
+#include "hash/formulas.h"
+
+#include <math.h>
+
+enum { SEEDS = 200 };
+
+/* The share of seeds that miss. The reply's interval must hold the truth just when the estimate is a hit. */
+static double miss_rate(bench *test, const char *options, double truth, double epsilon) {
+    int misses = 0;
+    int changes = 0;
+    double last = 0;
+    for (int seed = 1; seed <= SEEDS; seed++) {
+        char all[128];
+        snprintf(all, sizeof all, "threads=1 seed=%d %s", seed, options);
+        double estimate = count_with(test, all);
+        assert_false(flag_field(test, "exact"));
+        bool held = strtod(text_field(test, "lower"), NULL) <= truth &&
+                    truth <= strtod(text_field(test, "upper"), NULL);
+        assert_int_equal(held, is_within(estimate, truth, epsilon));
+        misses += !held;
+        changes += estimate != last;
+        last = estimate;
+    }
+    assert_true(changes > SEEDS / 4);
+    print_message("%s: %d of %d seeds miss\n", options, misses, SEEDS);
+    return (double)misses / SEEDS;
+}
+
+static void plans_are_those_of_the_proofs(void **state) {
+    (void)state;
+    static const double table[][4] = {
+        {0.8, 0.2, 51, 1}, {0.8, 0.05, 55, 3}, {0.2, 0.1, 1140, 1}, {0.1, 0.05, 2113, 3}};
+    for (size_t i = 0; i < sizeof table / sizeof *table; i++) {
+        rc_plan plan = rc_plan_hash(table[i][0], table[i][1]);
+        /* 1140 is met with equality, so rounding may ask for one more. */
+        assert_in_range(plan.threshold, table[i][2], table[i][2] + (table[i][2] == 1140));
+        assert_int_equal(plan.rounds, table[i][3]);
+    }
+    assert_int_equal(ceil(rc_plan_approxmc(0.8, 0.2).threshold), 73);
+    assert_int_equal(rc_plan_approxmc(0.8, 0.2).rounds, 9);
+    assert_true(rc_plan_hash(1e300, 1e-12).threshold >= 1);
+    assert_true(rc_plan_hash(0.001, 1e-12).rounds < 200);
+}
+
+static void hash_misses_less_often_than_delta(void **state) {
+    bench *test = *state;
+    add_chain(test, 22);
+    assert_true(miss_rate(test, "method=hash", chain_solutions(22), 0.8) <= 0.2);
+    assert_true(miss_rate(test, "method=hash epsilon=0.3 delta=0.05", chain_solutions(22), 0.3) <= 0.05);
+}
+
+static void published_counters_miss_less_often_than_delta(void **state) {
+    bench *test = *state;
+    add_triples(test, 4);
+    assert_true(miss_rate(test, "method=approxmc2", 2401, 0.8) <= 0.2);
+    assert_true(flag_field(test, "guaranteed"));
+    assert_true(miss_rate(test, "method=approxmc1", 2401, 0.8) <= 0.2);
+    assert_true(miss_rate(test, "method=stac", 2401, 0.8) <= 0.3);
+    assert_false(flag_field(test, "guaranteed"));
+}
+
+static void a_dnf_formula_is_counted_without_a_sat_call(void **state) {
+    bench *test = *state;
+    assert_ok(load_text(test, "p dnf 90 4\n1 -2 3 0\n4 5 -6 7 0\n-8 9 0\n70 71 72 73 -90 0\n"));
+    double truth = ldexp(1 - 7. / 8 * 15 / 16 * 3 / 4 * 31 / 32, 90);
+    assert_true(miss_rate(test, "method=hash", truth, 0.8) <= 0.2);
+    assert_int_equal(stat_of(test, "sat_calls"), 0);
+}
+
+/* Triple i weighs (w + 1) * 4 - 1 if its first variable has weight w. */
+static double weigh_triples(bench *test, int32_t count, const char *weight) {
+    add_triples(test, count);
+    for (int32_t first = 1; first < 3 * count; first += 3)
+        assert_ok(recount_weight(test->session, first, weight));
+    return pow((strtod(weight, NULL) + 1) * 4 - 1, count);
+}
+
+static void weights_of_small_tilt_keep_the_guarantee(void **state) {
+    bench *test = *state;
+    double truth = weigh_triples(test, 5, "0.61");
+    assert_true(miss_rate(test, "method=hash", truth, 0.8) <= 0.2);
+}
+
+static void weights_of_large_tilt_keep_the_guarantee(void **state) {
+    bench *test = *state;
+    double truth = weigh_triples(test, 4, "317.4159");
+    assert_true(miss_rate(test, "method=hash", truth, 0.8) <= 0.2);
+}
+
+static void weights_beyond_hashing_are_refused_or_compiled(void **state) {
+    bench *test = *state;
+    weigh_triples(test, 4, "1e-3000");
+    assert_refused(test, recount_count(test->session, query_with(test, "method=hash"), new_result(test)),
+                   UNSUPPORTED, "method=exact");
+    assert_float_equal(count_with(test, ""), 81, 1e-6);
+}
+
+static void the_lower_bound_of_a_stopped_count_holds(void **state) {
+    bench *test = *state;
+    add_chain(test, 60);
+    int misses = 0;
+    int useful = 0;
+    for (int seed = 1; seed <= SEEDS; seed++) {
+        char options[80];
+        snprintf(options, sizeof options, "method=hash epsilon=0.1 seed=%d budget=%d", seed, 10 * seed);
+        assert_true(count_with(test, options) < 0);
+        assert_false(flag_field(test, "guaranteed"));
+        double lower = strtod(text_field(test, "lower"), NULL);
+        misses += lower > chain_solutions(60);
+        useful += lower > chain_solutions(60) / 1000;
+    }
+    assert_true(misses <= SEEDS / 5);
+    assert_true(useful > SEEDS / 4);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(plans_are_those_of_the_proofs),
+        BENCH_TEST(hash_misses_less_often_than_delta),
+        BENCH_TEST(published_counters_miss_less_often_than_delta),
+        BENCH_TEST(a_dnf_formula_is_counted_without_a_sat_call),
+        BENCH_TEST(weights_of_small_tilt_keep_the_guarantee),
+        BENCH_TEST(weights_of_large_tilt_keep_the_guarantee),
+        BENCH_TEST(weights_beyond_hashing_are_refused_or_compiled),
+        BENCH_TEST(the_lower_bound_of_a_stopped_count_holds),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

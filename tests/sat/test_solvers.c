@@ -1,0 +1,155 @@
+#include "sat/clauses.h"
+#include "sat/cms.h"
+#include "sat/native.h"
+
+enum { SMALL = 12, LARGE = 200 };
+
+static const rc_lits no_assumptions = {NULL, 0};
+
+static uint32_t *identity(fixture *test, uint32_t count) {
+    uint32_t *variables = rc_new(test->pool, uint32_t, count);
+    for (uint32_t i = 0; i < count; i++)
+        variables[i] = i;
+    return variables;
+}
+
+static rc_native *native_for(fixture *test, const rc_cnf *cnf, uint32_t variables) {
+    rc_native *solver = rc_native_new(test->pool);
+    rc_native_declare(solver, variables);
+    rc_native_add_formula(solver, cnf, 0);
+    return solver;
+}
+
+static void restrict_by(rc_native *solver, const rc_cnf *cnf) {
+    for (size_t i = 0; i < rc_cnf_size(cnf); i++)
+        rc_native_restrict(solver, rc_cnf_clause(cnf, i).items, rc_cnf_clause(cnf, i).size);
+}
+
+/* In slices so small that the search is often cut off. Returns the points as a table. */
+static bool *list_cell(fixture *test, rc_native *solver) {
+    bool *found = rc_new(test->pool, bool, 1 << SMALL);
+    for (rc_verdict verdict;
+         (verdict = rc_native_solve(solver, no_assumptions, 20, &test->stop)) != RC_UNSATISFIABLE;) {
+        if (verdict == RC_UNDECIDED)
+            continue;
+        rc_lit blocker[SMALL];
+        uint32_t point = 0;
+        for (uint32_t i = 0; i < SMALL; i++) {
+            blocker[i] = rc_lit_of(i, rc_native_values(solver)[rc_lit_of(i, false)] > 0);
+            point |= (blocker[i] & 1) << i;
+        }
+        assert_false(found[point]);
+        found[point] = true;
+        rc_native_block(solver, blocker, SMALL);
+    }
+    return found;
+}
+
+/* A lemma that outlived the cell that it came from would cost a later cell some points. */
+static void cells_in_a_row_equal_brute_force(void **state) {
+    fixture *test = *state;
+    const uint32_t *variables = identity(test, SMALL);
+    for (int run = 0; run < 60; run++) {
+        rc_cnf formula = {0};
+        for (uint32_t count = 10 + below(test, 30); count > 0; count--)
+            add_random_clause(test, &formula, SMALL, 3);
+        rc_native *solver = native_for(test, &formula, SMALL);
+        for (int cell = 0; cell < 10; cell++) {
+            rc_cnf more = {0};
+            rc_matrix matrix = {0};
+            rc_matrix_clear(&matrix, SMALL);
+            for (uint32_t count = below(test, 4); count > 0; count--)
+                add_random_clause(test, &more, SMALL, 1 + below(test, 3));
+            for (uint32_t count = below(test, 7); count > 0; count--)
+                *rc_matrix_add_row(test->pool, &matrix) = below(test, 2 << SMALL);
+            uint32_t count = matrix.rows;
+            const uint64_t *rows = rc_duplicate(test->pool, matrix.bits.items, count, sizeof *rows);
+            rc_matrix_reduce(test->pool, &matrix, &test->stop);
+            rc_native_open(solver, &matrix, variables);
+            restrict_by(solver, &more);
+            const bool *found = list_cell(test, solver);
+            for (uint64_t point = 0; point < 1 << SMALL; point++) {
+                bool inside = satisfies(point, &formula) && satisfies(point, &more);
+                for (uint32_t row = 0; row < count; row++)
+                    inside &= !__builtin_parityll(rows[row] & (point | 1 << SMALL));
+                assert_int_equal(found[point], inside);
+            }
+        }
+    }
+}
+
+static const int32_t *as_dimacs(fixture *test, rc_lits clause) {
+    int32_t *literals = rc_new(test->pool, int32_t, clause.size);
+    for (size_t i = 0; i < clause.size; i++)
+        literals[i] =
+            ((int32_t)rc_lit_variable(clause.items[i]) + 1) * (rc_lit_negated(clause.items[i]) ? -1 : 1);
+    return literals;
+}
+
+static rc_cms *cms_for(fixture *test, const rc_cnf *cnf) {
+    rc_cms *solver = rc_cms_new(test->pool, &(rc_cms_setup){0});
+    for (size_t i = 0; i < rc_cnf_size(cnf); i++)
+        rc_cms_add_clause(solver, as_dimacs(test, rc_cnf_clause(cnf, i)), rc_cnf_clause(cnf, i).size);
+    return solver;
+}
+
+static void assert_model(const int8_t *values, const rc_cnf *cnf) {
+    for (size_t i = 0; i < rc_cnf_size(cnf); i++) {
+        rc_lits clause = rc_cnf_clause(cnf, i);
+        assert_true(values[clause.items[0]] > 0 || values[clause.items[1]] > 0 ||
+                    values[clause.items[2]] > 0);
+    }
+}
+
+/* Hard enough for restarts, forgetting and compaction. */
+static void the_two_solvers_agree_under_assumptions(void **state) {
+    fixture *test = *state;
+    rc_cnf formula = {0};
+    for (int count = 0; count < 4 * LARGE; count++)
+        add_random_clause(test, &formula, LARGE, 3);
+    rc_native *native = native_for(test, &formula, LARGE);
+    rc_cms *cms = cms_for(test, &formula);
+    unsigned verdicts[3] = {0};
+    for (int query = 0; query < 16; query++) {
+        rc_cnf chosen = {0};
+        add_random_clause(test, &chosen, LARGE, 2 + below(test, 9));
+        rc_lits literals = rc_cnf_clause(&chosen, 0);
+        rc_native_open(native, NULL, NULL);
+        rc_native_restrict(native, literals.items, 1);
+        rc_verdict verdict = rc_native_solve(native, (rc_lits){literals.items + 1, literals.size - 1},
+                                             UINT64_MAX, &test->stop);
+        assert_int_equal(
+            verdict, rc_cms_solve(cms, as_dimacs(test, literals), literals.size, UINT64_MAX, &test->stop));
+        if (verdict == RC_SATISFIABLE)
+            assert_model(rc_native_values(native), &formula);
+        verdicts[verdict]++;
+    }
+    assert_true(verdicts[RC_SATISFIABLE] > 0 && verdicts[RC_UNSATISFIABLE] > 0);
+    assert_true(rc_native_conflicts(native) > 5000);
+}
+
+static void both_solvers_keep_to_a_budget_and_a_deadline(void **state) {
+    fixture *test = *state;
+    rc_cnf formula = {0};
+    for (int count = 0; count < 4300; count++)
+        add_random_clause(test, &formula, 1000, 3);
+    rc_native *native = native_for(test, &formula, 1000);
+    rc_cms *cms = cms_for(test, &formula);
+    rc_native_open(native, NULL, NULL);
+    for (int run = 0; run < 4; run++) {
+        rc_stop stop = {.budget = run % 2 ? 100 : 0, .deadline = run % 2 ? 0 : rc_clock() + 0.05};
+        assert_int_equal(run < 2 ? rc_native_solve(native, no_assumptions, UINT64_MAX, &stop)
+                                 : rc_cms_solve(cms, NULL, 0, UINT64_MAX, &stop),
+                         RC_UNDECIDED);
+        assert_int_equal(stop.reason, run % 2 ? RC_BUDGET : RC_TIMEOUT);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        FIXTURE_TEST(cells_in_a_row_equal_brute_force),
+        FIXTURE_TEST(the_two_solvers_agree_under_assumptions),
+        FIXTURE_TEST(both_solvers_keep_to_a_budget_and_a_deadline),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -83,6 +83,8 @@ void rc_task_answer(const rc_task *task, rc_answer *answer) {
     rc_cell_size estimate = tally->estimates.size > 0 ? rc_tally_median(tally) : all;
     if (rc_cell_size_compare(estimate, all) > 0)
         estimate = all;
+    if (!tally->factors) /* a formula that gets an estimate has shown a solution */
+        estimate = rc_cell_size_max(estimate, (rc_cell_size){0, 1});
     if (tally->estimates.size > 0)
         express(task, estimate, NEAREST, answer->count);
     answer->complete = tally->complete;

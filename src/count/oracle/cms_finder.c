@@ -188,10 +188,7 @@ static bool record_completed_model(cms_finder *self) {
     if (verdict == RC_UNSATISFIABLE)
         rc_fail(RECOUNT_ERROR_UNSUPPORTED,
                 "CryptoMiniSat gave a point that is no solution; use solver=native");
-    rc_append(finder->pool, finder->found.keys, completer->found.keys.items, completer->found.keys.size);
-    rc_models_add_all(finder->pool, &finder->found.models, &completer->found.models);
-    completer->found.keys.size = 0;
-    rc_models_clear(&completer->found.models);
+    rc_found_move(finder->pool, &finder->found, &completer->found);
     block(self, self->key.items);
     return true;
 }

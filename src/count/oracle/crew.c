@@ -120,10 +120,7 @@ static uint64_t collect(rc_crew *crew, rc_effort *effort) {
     uint64_t work = 0;
     for (size_t i = 0; i < crew->hands_at_work; i++) {
         rc_finder *finder = crew->hands.items[i].finder;
-        rc_append(search->pool, search->found->keys, finder->found.keys.items, finder->found.keys.size);
-        rc_models_add_all(search->pool, &search->found->models, &finder->found.models);
-        finder->found.keys.size = 0;
-        rc_models_clear(&finder->found.models);
+        rc_found_move(search->pool, search->found, &finder->found);
         work += finder->work;
         effort->sat_calls += finder->calls;
         finder->work = finder->calls = 0;

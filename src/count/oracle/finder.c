@@ -2,6 +2,13 @@
 
 #include <string.h>
 
+void rc_found_move(rc_pool *pool, rc_found *to, rc_found *from) {
+    rc_append(pool, to->keys, from->keys.items, from->keys.size);
+    rc_models_add_all(pool, &to->models, &from->models);
+    from->keys.size = 0;
+    rc_models_clear(&from->models);
+}
+
 const uint64_t *rc_finder_record(rc_finder *finder, const int8_t *values) {
     const rc_problem *problem = finder->problem;
     rc_found *found = &finder->found;

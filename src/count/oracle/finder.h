@@ -27,6 +27,9 @@ typedef struct rc_found {
     rc_models models;
 } rc_found;
 
+/* Appends all points of `from`, and empties that. */
+void rc_found_move(rc_pool *pool, rc_found *to, rc_found *from);
+
 typedef struct rc_finder rc_finder;
 
 struct rc_finder {

@@ -35,6 +35,7 @@ struct rc_oracle {
     rc_ranges problem_ids, difference;
     rc_u32s problem_assumptions, problem_hashed;
     rc_constraints added;
+    rc_found found;
 
     RC_VECTOR(branch *) branches; /* live as long as the crew */
     const rc_oracle *trunk;       /* of a branch: the oracle whose problem it searches */
@@ -245,15 +246,19 @@ static void choose_crew(rc_oracle *oracle) {
     oracle->new_finder = new_finder;
 }
 
+/* New models are completed apart, as those found before may come from another encoding. */
 static rc_outcome search_with(rc_oracle *oracle, const rc_problem *problem, const rc_search *search,
                               unsigned threads) {
     rc_meter *meter = oracle->question.meter;
-    size_t first_page = search->found->models.count / 64;
-    rc_outcome outcome = rc_crew_search(oracle->crew, search, threads, meter, oracle->question.query->effort);
-    for (size_t page = first_page; page < rc_words_for(search->found->models.count); page++) {
-        rc_encoding_extend(problem->encoding, rc_models_page(&search->found->models, page));
+    rc_search own = *search;
+    own.pool = oracle->pool;
+    own.found = &oracle->found;
+    rc_outcome outcome = rc_crew_search(oracle->crew, &own, threads, meter, oracle->question.query->effort);
+    for (size_t page = 0; page < rc_words_for(own.found->models.count); page++) {
+        rc_encoding_extend(problem->encoding, rc_models_page(&own.found->models, page));
         rc_meter_spend(meter, problem->encoding->reduced->removed.literals.size / 8);
     }
+    rc_found_move(search->pool, search->found, own.found);
     return outcome;
 }
 
@@ -274,9 +279,10 @@ static void add_branch(rc_oracle *oracle) {
     branch *added = rc_new(oracle->crew_pool, branch, 1);
     added->index = (unsigned)oracle->branches.size;
     added->oracle.trunk = oracle;
-    added->oracle.crew =
-        added->index == 0 ? oracle->crew
-                          : rc_crew_new(rc_pool_new(oracle->crew_pool), &oracle->problem, oracle->new_finder);
+    added->oracle.pool = rc_pool_new(oracle->crew_pool);
+    added->oracle.crew = added->index == 0
+                             ? oracle->crew
+                             : rc_crew_new(added->oracle.pool, &oracle->problem, oracle->new_finder);
     rc_push(oracle->pool, oracle->branches, added);
 }
 

@@ -128,7 +128,7 @@ static void the_race_of_two_threads_repeats(void **state) {
 
 static double bytes_in_use(bench *test) {
     assert_ok(recount_stats(test->session, new_result(test)));
-    return number_field(test, "memory");
+    return number_field(test, "cache_bytes");
 }
 
 static void memory_levels_off_over_many_scopes(void **state) {

@@ -1,13 +1,9 @@
 #include "count/exact/builder.h"
 
+#include "base/tune.h"
+
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-double knob(const char *name, double fallback) {
-    const char *v = getenv(name);
-    return v ? atof(v) : fallback;
-}
 
 enum { SPARE_BYTES = 1 << 20 };
 
@@ -24,7 +20,7 @@ void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_mirror *mirror, con
                                                    .catalog = &mirror->catalog,
                                                    .gates = &builder->gates,
                                                    .circuit = &builder->circuit},
-                                      .preferences = {.degree = knob("DEG", 1), .activity = knob("ACT", 10)}};
+                                      .preferences = {.degree = (double)TUNE("DEG", 1), .activity = (double)TUNE("ACT", 10)}};
 }
 
 static bool all_hold(const rc_builder *builder, const rc_u32s *literals) {
@@ -135,7 +131,7 @@ static void become_thorough(rc_builder *builder) {
     if (builder->mirror->simplified > 0 && builder->mirror->length < 2 * builder->simplified_length)
         return;
     builder->simplifier = rc_simplifier_new(builder->pool, builder->mirror, builder->pace,
-                                            knob("SIMP", 500) * formula_size(builder));
+                                            TUNE("SIMP", 500) * formula_size(builder));
     builder->may_fold = builder->mirror->folded.size == 0;
     builder->stage = RC_STAGE_SIMPLIFYING;
 }
@@ -143,7 +139,7 @@ static void become_thorough(rc_builder *builder) {
 static void fold(rc_builder *builder) {
     if (!rc_folder_run(&builder->folder, builder->mirror, &builder->gates, builder->pace))
         return;
-    if (getenv("V")) fprintf(stderr, "  folded %zu\n", builder->mirror->folded.size);
+    if (TUNE("XV", 0)) fprintf(stderr, "  folded %zu\n", builder->mirror->folded.size);
     if (builder->mirror->folded.size > 0)
         drop_helpers(builder);
     builder->stage = RC_STAGE_LOADING;
@@ -160,7 +156,7 @@ static void begin(rc_builder *builder) {
     builder->thorough = false;
     builder->began = builder->pace->ticks;
     builder->deadline =
-        builder->began + builder->effort + knob("FIRST", 100) * formula_size(builder) + 100000;
+        builder->began + builder->effort + TUNE("FIRST", 100) * formula_size(builder) + 100000;
     builder->stage = RC_STAGE_LOADING;
     /* The order in use was made for simplified clauses, and the cache is full of them. */
     if (builder->impatient || (builder->simplified_length > 0 && builder->mirror->simplified == 0))
@@ -189,9 +185,9 @@ static void load(rc_builder *builder) {
     size_t old = builder->compiler.preferences.ranks.size;
     rc_resize(builder->pool, builder->compiler.preferences.ranks, builder->goal.covered);
     double *ranks = builder->compiler.preferences.ranks.items;
-    int mode = knob("NEW", 0);
+    uint64_t mode = TUNE("NEW", 0);
     for (size_t i = old; i < builder->goal.covered && old > 0; i++)
-        ranks[i] = mode == 1 ? 1000.0 * old : mode == 2 ? -1000.0 * old : mode == 3 ? 1000.0 * i : mode == 4 ? (mirror->catalog.projected.items[i] ? -1000.0 * i : -1e12) : 0;
+        ranks[i] = mode == 1 ? 1000.0 * (double)old : mode == 2 ? -1000.0 * (double)old : mode == 3 ? 1000.0 * (double)i : mode == 4 ? (mirror->catalog.projected.items[i] ? -1000.0 * (double)i : -1e12) : 0;
     builder->stage = RC_STAGE_FINDING_GATES;
 }
 
@@ -219,9 +215,9 @@ static void order(rc_builder *builder) {
     if (!rc_orderer_try(builder->orderer, builder->pace) || builder->pace->ticks < builder->deadline)
         return;
     uint64_t now = builder->pace->ticks;
-    builder->deadline = now + knob("GROW", 2) * (now - builder->began);
+    builder->deadline = now + TUNE("GROW", 2) * (now - builder->began);
     builder->stage = RC_STAGE_SEARCHING;
-    if (builder->orderer->cost > builder->order_cost - knob("GAIN", 1.5))
+    if (builder->orderer->cost > builder->order_cost - 1.5)
         return;
     builder->order_cost = builder->orderer->cost;
     rc_orderer_apply(builder->orderer, &builder->compiler.preferences);
@@ -229,7 +225,7 @@ static void order(rc_builder *builder) {
         builder->compiler.frames.size = 0;
         builder->stage = RC_STAGE_LOADING;
     }
-    if (builder->may_fold && (builder->order_cost > knob("FOLD", 20) || builder->impatient)) {
+    if (builder->may_fold && (builder->order_cost > (double)TUNE("FOLD", 20) || builder->impatient)) {
         builder->may_fold = false;
         builder->folder = (rc_folder){.best = builder->folder.best};
         builder->compiler.frames.size = 0;
@@ -246,7 +242,7 @@ static void finish(rc_builder *builder) {
     builder->effort = builder->thorough ? spent : RC_MAX(builder->effort, spent);
     if (builder->collected == 0)
         builder->collected = rc_circuit_bytes(&builder->circuit);
-    if (getenv("V"))
+    if (TUNE("XV", 0))
         fprintf(stderr, "  done: ticks %lu nodes %zu words %zu keys %zu learned %zu conflicts %lu\n", spent,
                 builder->circuit.nodes.size, builder->circuit.words.size, builder->circuit.keys.size,
                 builder->compiler.prover.learned_count, builder->pace->stop->conflicts);
@@ -265,7 +261,7 @@ static void search(rc_builder *builder) {
     else if (!builder->thorough)
         become_thorough(builder);
     else {
-        builder->deadline = now + (now - builder->began) / knob("SHARE", 8);
+        builder->deadline = now + (now - builder->began) / TUNE("XSHARE", 8);
         builder->stage = RC_STAGE_ORDERING;
     }
 }

@@ -3,7 +3,8 @@
  * Bag v is vertex v with the neighbours that it had last, and hangs below the first of them to be eliminated.
  * The vertices that were never eliminated share one bag. */
 #include "count/exact/order/elimination.h"
-#include <stdlib.h>
+
+#include "base/tune.h"
 
 typedef struct bag {
     uint32_t parent, size; /* of its subtree */
@@ -72,7 +73,7 @@ uint32_t rc_elimination_depths(const rc_elimination *elimination, uint32_t *dept
             /* A bag that contains its parent is the same step of the decomposition. */
             bool same = parent != core && bags[parent].heaviest == number &&
                         elimination->vertices[number].degree > elimination->vertices[parent].degree;
-            depths[number] = bags[number].depth = bags[parent].depth + (getenv("STRICT") || !same);
+            depths[number] = bags[number].depth = bags[parent].depth + (TUNE("STRICT", 0) || !same);
         }
         deepest = RC_MAX(deepest, depths[number]);
     }

@@ -1,12 +1,11 @@
 #include "count/exact/order/orderer.h"
 
+#include "base/tune.h"
+
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
-double knob(const char *name, double fallback);
 
 /* A longer clause gets a vertex of its own, joined to each of its variables. */
-#define LONGEST_CLIQUE knob("CLIQUE", 100)
+#define LONGEST_CLIQUE TUNE("CLIQUE", 100)
 
 static void add_edge(rc_orderer *orderer, uint32_t a, uint32_t b) {
     rc_cnf_add(orderer->pool, &orderer->cliques, (rc_lit[]){rc_lit_of(a, false), rc_lit_of(b, false)}, 2);
@@ -108,9 +107,9 @@ bool rc_orderer_try(rc_orderer *orderer, rc_pace *pace) {
 
 void rc_orderer_apply(const rc_orderer *orderer, rc_branching *preferences) {
     double count = orderer->vertex_count + 1.0;
-    double weight = fmin(1e7, knob("TDW", 100) * exp(fmin(20, count / (orderer->width + 1))) / count);
-    weight = fmax(weight, knob("TDMIN", 0));
-    if (getenv("V"))
+    double weight = fmin(1e7, (double)TUNE("TDW", 100) * exp(fmin(20, count / (orderer->width + 1))) / count);
+    weight = fmax(weight, (double)TUNE("TDMIN", 0));
+    if (TUNE("XV", 0))
         fprintf(stderr, "  order: n %u width %u cost %.1f deepest %u tries %lu weight %g\n",
                 orderer->vertex_count, orderer->width, orderer->cost, orderer->deepest, orderer->tries,
                 weight);

@@ -1,10 +1,9 @@
 #include "count/exact/search/simplify.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-double knob(const char *name, double fallback);
+#include "base/tune.h"
 
-#define MOST_ROUNDS knob("ROUNDS", 3)
+
+#define MOST_ROUNDS TUNE("ROUNDS", 3)
 
 rc_simplifier *rc_simplifier_new(rc_pool *parent, rc_mirror *mirror, rc_pace *pace, uint64_t allowance) {
     rc_pool *pool = rc_pool_new(parent);
@@ -200,7 +199,7 @@ static size_t shorten(rc_simplifier *simplifier, uint32_t place) {
         bool shorter = simplifier->clause.size < literals.size;
         if (shorter)
             replace(simplifier, number);
-        else if (found == ESSENTIAL || knob("KEEP", 0)) {
+        else if (found == ESSENTIAL || TUNE("KEEP", 0)) {
             rc_prover_attach(prover, place);
             return next;
         } else
@@ -223,7 +222,7 @@ static void step(rc_simplifier *simplifier) {
     } else if (!overdue && simplifier->cursor < prover->arena.size)
         simplifier->cursor = shorten(simplifier, (uint32_t)simplifier->cursor);
     else {
-        if (getenv("V"))
+        if (TUNE("XV", 0))
             fprintf(stderr, "  simplify: gains %zu fixed %zu overdue %d ticks %lu\n", simplifier->gains,
                     prover->trail.size, overdue, prover->pace->ticks);
         bool again = !overdue && ++simplifier->round < MOST_ROUNDS && simplifier->gains > 0;

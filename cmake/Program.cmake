@@ -4,10 +4,6 @@ file(GLOB_RECURSE recount_front_sources CONFIGURE_DEPENDS src/cli/*.c src/proto/
 list(APPEND recount_front_sources ${recount_yaml_sources})
 list(FILTER recount_front_sources EXCLUDE REGEX "/src/cli/main\\.c$")
 
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/src/cli/main.c)
-    return()
-endif()
-
 add_executable(recount src/cli/main.c ${recount_front_sources} $<TARGET_OBJECTS:recount_objects>)
 set_target_properties(recount PROPERTIES INTERPROCEDURAL_OPTIMIZATION ${recount_lto})
 target_link_options(recount PRIVATE LINKER:--as-needed LINKER:--gc-sections)

@@ -10,9 +10,10 @@ from typing import Any
 from .harness import results
 from .harness.bench import Bench, Benchmark
 from .harness.tools import PEERS
-from .suites import accuracy, client, cold, dnf, limits, models, papers, sampling, server, warm, weighted
+from .suites import (accuracy, checker, client, cold, dnf, limits, models, papers, sampling, server, warm,
+                     weighted)
 
-SUITES = [cold, models, warm, server, accuracy, sampling, weighted, papers, dnf, limits, client]
+SUITES = [cold, models, warm, server, accuracy, sampling, weighted, papers, dnf, limits, client, checker]
 BENCHMARKS: dict[str, Benchmark] = {each.name: each for suite in SUITES for each in suite.BENCHMARKS}
 
 
@@ -35,6 +36,7 @@ FLAGS: dict[str, dict[str, Any]] = {
     "samples": {"type": positive, "help": "how many samples to draw"},
     "rounds": {"type": positive, "help": "how often to repeat"},
     "size": {"type": positive, "help": "the smaller of the two generated sizes"},
+    "depth": {"type": positive, "help": "the last step to unroll"},
     "method": {"help": "recount's method"},
     "multisample": {"choices": ["on", "off"], "help": "several samples from each cell, for both samplers"},
     "config": {

@@ -14,11 +14,12 @@ static double calls(const bench *test) { return stat_of(test, "sat_calls"); }
 /* Without reuse a count has the same rows, and finds every cell anew. */
 static void assert_cheap_and_right(bench *test, double most_calls) {
     double warm = count_now(test);
-    assert_in_range(calls(test), 0, most_calls);
+    double warm_calls = calls(test);
+    assert_in_range(warm_calls, 0, most_calls);
     assert_true(stat_of(test, "reused") >= 20);
     assert_ok(recount_query_set(test->query, "reuse", "off"));
     assert_true(count_now(test) == warm);
-    assert_true(calls(test) > 51);
+    assert_true(calls(test) >= warm_calls + 20);
     assert_int_equal(stat_of(test, "reused"), 0);
     new_query(test);
 }
@@ -79,11 +80,35 @@ static void a_stopped_count_resumes(void **state) {
     new_session(test);
     add_random_clauses(test, 50, 130, 1);
     int stops = 0;
-    while (count_with(test, "method=hash epsilon=0.3 budget=3000") < 0)
+    while (count_with(test, "method=hash epsilon=0.3 budget=150") < 0)
         assert_in_range(++stops, 1, 100);
     assert_true(stops >= 2);
     assert_true(calls(test) < whole_calls / 2);
-    assert_true(is_within(count_now(test), whole, 0.6));
+    assert_true(count_now(test) == whole);
+}
+
+static void a_stopped_search_does_not_outlive_its_question(void **state) {
+    bench *test = *state;
+    assert_ok(recount_set(test->session, "method", "hash"));
+    add_random_clauses(test, 40, 110, 4);
+    int stops = 0;
+    for (int32_t step = 1; step <= 40; step++) {
+        char options[40];
+        snprintf(options, sizeof options, "seed=%d budget=%d", 1 + step / 4, 1 + step % 7);
+        assert_ok(recount_push(test->session));
+        assert_ok(recount_add(test->session, LITERALS(step, step % 40 + 1)));
+        stops += count_with(test, options) < 0;
+        assert_ok(recount_pop(test->session, 1));
+        assert_ok(recount_push(test->session));
+        assert_ok(recount_add(test->session, LITERALS(-step, step % 40 + 1)));
+        stops += count_with(test, options) < 0;
+        snprintf(options, sizeof options, "seed=%d", 1 + step / 4);
+        double resumed = count_with(test, options);
+        assert_ok(recount_query_set(test->query, "reuse", "off"));
+        assert_true(count_now(test) == resumed);
+        assert_ok(recount_pop(test->session, 1));
+    }
+    assert_true(stops >= 40);
 }
 
 static void solvers_threads_and_memory_do_not_change_the_answer(void **state) {
@@ -152,6 +177,7 @@ int main(void) {
         BENCH_TEST(a_variable_that_gates_define_keeps_the_cells),
         BENCH_TEST(a_fresh_count_is_another_and_spares_the_cache),
         BENCH_TEST(a_stopped_count_resumes),
+        BENCH_TEST(a_stopped_search_does_not_outlive_its_question),
         BENCH_TEST(solvers_threads_and_memory_do_not_change_the_answer),
         BENCH_TEST(the_race_of_two_threads_repeats),
         BENCH_TEST(memory_levels_off_over_many_scopes),

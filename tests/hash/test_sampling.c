@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-enum { VARIABLES = 11, ASSIGNMENTS = 1 << VARIABLES, ALL = ASSIGNMENTS - 1, SAMPLES = 5000 };
+enum { VARIABLES = 11, ASSIGNMENTS = 1 << VARIABLES, ALL = ASSIGNMENTS - 1, SAMPLES = 10000 };
 
 /* The normal quantile of the 0.1% level. */
 #define Z 3.09

@@ -204,7 +204,7 @@ static rc_verdict next_point(rc_finder *finder, uint64_t work) {
                     WORK_PER_CONFLICT * (rc_cms_conflicts(self->solver) - before);
     finder->calls += verdict != RC_UNDECIDED;
     if (verdict == RC_UNDECIDED)
-        self->conflicts *= 2;
+        self->conflicts = RC_MIN(2 * self->conflicts, UINT32_MAX);
     else if (verdict == RC_SATISFIABLE && !self->extract)
         record_full_model(self);
     else if (verdict == RC_SATISFIABLE && !record_completed_model(self))

@@ -1,6 +1,7 @@
 #include "count/oracle/crew.h"
 
 #include "base/job.h"
+#include "count/oracle/keyset.h"
 
 #include <string.h>
 
@@ -12,9 +13,16 @@ typedef struct hand {
     rc_finder *finder;
     size_t part; /* in hand, or next; each hand takes every `hands_at_work`th */
     bool open;
-    rc_region region;
     size_t wanted; /* in this slice */
 } hand;
+
+/* Where the last search halted. Its hands still have their places and lemmas, should it come again. */
+typedef struct bookmark {
+    bool valid;
+    uint64_t version, hashed_version, rows_seed, flips;
+    uint32_t level;
+    rc_keyset excluded; /* the points that it knew or found */
+} bookmark;
 
 struct rc_crew {
     rc_pool *pool;
@@ -28,6 +36,7 @@ struct rc_crew {
     uint64_t slice;
     rc_u64s known;       /* by part */
     rc_u32s part_starts; /* in `known`, counted in keys */
+    bookmark bookmark;
 };
 
 rc_crew *rc_crew_new(rc_pool *pool, const rc_problem *problem,
@@ -87,11 +96,11 @@ static void plan_parts(rc_crew *crew, unsigned threads) {
 
 static void open_part(hand *self) {
     const rc_crew *crew = self->crew;
-    self->region = crew->search->region;
-    self->region.level += crew->part_bits;
-    self->region.flips = self->region.flips << crew->part_bits | self->part;
+    rc_region region = crew->search->region;
+    region.level += crew->part_bits;
+    region.flips = region.flips << crew->part_bits | self->part;
     const uint32_t *start = &crew->part_starts.items[self->part];
-    self->finder->open(self->finder, &self->region, crew->known.items + start[0] * self->region.rows->words,
+    self->finder->open(self->finder, &region, crew->known.items + start[0] * region.rows->words,
                        start[1] - start[0]);
     self->open = true;
 }
@@ -135,10 +144,47 @@ static size_t busy_hands(const rc_crew *crew) {
     return busy;
 }
 
-rc_outcome rc_crew_search(rc_crew *crew, const rc_search *search, unsigned threads, rc_meter *meter,
-                          rc_effort *effort) {
-    crew->search = search;
-    plan_parts(crew, threads);
+/* `first` is the search's first point in its list of found ones. */
+static void set_bookmark(rc_crew *crew, size_t first) {
+    const rc_search *search = crew->search;
+    const rc_region *region = &search->region;
+    size_t words = region->rows->words;
+    bookmark *mark = &crew->bookmark;
+    *mark = (bookmark){.valid = !region->point,
+                       .version = crew->problem->version,
+                       .hashed_version = crew->problem->hashed_version,
+                       .rows_seed = region->rows->seed,
+                       .flips = region->flips,
+                       .level = region->level,
+                       .excluded = mark->excluded};
+    for (size_t i = 0; i < crew->hands_at_work; i++)
+        mark->valid = mark->valid && !crew->hands.items[i].finder->spoiled;
+    rc_keyset_clear(&mark->excluded);
+    for (size_t i = 0; i < search->known_count; i++)
+        rc_keyset_add(crew->pool, &mark->excluded, search->known + i * words, words);
+    for (size_t i = first; i < search->found->models.count; i++)
+        rc_keyset_add(crew->pool, &mark->excluded, search->found->keys.items + i * words, words);
+}
+
+/* Whether the search asks for just what the halted one had left to find. Uses the bookmark up. */
+static bool take_bookmark(rc_crew *crew) {
+    const rc_search *search = crew->search;
+    const rc_region *region = &search->region;
+    size_t words = region->rows->words;
+    bookmark *mark = &crew->bookmark;
+    bool same = mark->valid && !region->point && mark->version == crew->problem->version &&
+                mark->hashed_version == crew->problem->hashed_version &&
+                mark->rows_seed == region->rows->seed && mark->flips == region->flips &&
+                mark->level == region->level && crew->hands_at_work <= crew->problem->settings.threads &&
+                mark->excluded.keys.size == search->known_count * words;
+    for (size_t i = 0; same && i < search->known_count; i++)
+        same = !rc_keyset_add(crew->pool, &mark->excluded, search->known + i * words, words);
+    mark->valid = false;
+    return same;
+}
+
+static rc_outcome work_in_slices(rc_crew *crew, rc_meter *meter, rc_effort *effort) {
+    const rc_search *search = crew->search;
     size_t goal = search->found->models.count + search->wanted;
     for (uint64_t start = meter->work;;) {
         size_t busy = busy_hands(crew);
@@ -157,4 +203,18 @@ rc_outcome rc_crew_search(rc_crew *crew, const rc_search *search, unsigned threa
         rc_jobs_run(crew->jobs.items, crew->hands_at_work, work_one_slice, crew->hands.items, sizeof(hand));
         rc_meter_check(meter, collect(crew, effort));
     }
+}
+
+rc_outcome rc_crew_search(rc_crew *crew, const rc_search *search, unsigned threads, rc_meter *meter,
+                          rc_effort *effort) {
+    crew->search = search;
+    if (take_bookmark(crew))
+        rc_rows_make(search->region.rows, search->region.level + crew->part_bits);
+    else
+        plan_parts(crew, threads);
+    size_t first = search->found->models.count;
+    rc_outcome outcome = work_in_slices(crew, meter, effort);
+    if (outcome == RC_HALTED)
+        set_bookmark(crew, first);
+    return outcome;
 }

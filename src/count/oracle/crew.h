@@ -30,6 +30,7 @@ typedef struct rc_crew rc_crew;
 rc_crew *rc_crew_new(rc_pool *pool, const rc_problem *problem,
                      rc_finder *(*new_finder)(rc_pool *pool, const rc_problem *problem));
 
+/* A search that halted goes on from where it was, if the next one is the same but for knowing its points. */
 rc_outcome rc_crew_search(rc_crew *crew, const rc_search *search, unsigned threads, rc_meter *meter,
                           rc_effort *effort);
 

@@ -19,7 +19,6 @@ typedef struct dnf_finder {
     rc_keyset seen;
     size_t next_term;
     uint64_t counter, term_size;
-    bool stopped;
 } dnf_finder;
 
 static void write_region(dnf_finder *self, const rc_region *region) {
@@ -59,10 +58,10 @@ static void open_region(rc_finder *finder, const rc_region *region, const uint64
     dnf_finder *self = (dnf_finder *)finder;
     const rc_problem *problem = finder->problem;
     write_region(self, region);
-    self->stopped = !rc_matrix_reduce(finder->pool, &self->rows, problem->stop);
+    self->finder.spoiled = !rc_matrix_reduce(finder->pool, &self->rows, problem->stop);
     finder->work += self->rows.work;
     self->rows.work = 0;
-    if (self->stopped)
+    if (self->finder.spoiled)
         return;
     express_columns(self);
     self->column_of.size = self->values.size = 0;
@@ -112,7 +111,7 @@ static void start_term(dnf_finder *self) {
     rc_matrix_clear(&self->term, self->hashed.columns);
     set_values(self, term);
     bool possible = require(self, term) && require(self, assumptions_of(self));
-    self->stopped = possible && !rc_matrix_reduce(self->finder.pool, &self->term, problem->stop);
+    self->finder.spoiled = possible && !rc_matrix_reduce(self->finder.pool, &self->term, problem->stop);
     self->finder.work += 5 + term.size + self->term.work;
     self->term.work = 0;
     for (size_t i = 0; i < term.size; i++)
@@ -154,7 +153,7 @@ static void record(dnf_finder *self) {
 
 static rc_verdict next_point(rc_finder *finder, uint64_t work) {
     dnf_finder *self = (dnf_finder *)finder;
-    for (uint64_t start = finder->work; !self->stopped && finder->work - start < work;) {
+    for (uint64_t start = finder->work; !self->finder.spoiled && finder->work - start < work;) {
         if (self->counter < self->term_size) {
             next_key(self);
             if (rc_keyset_add(finder->pool, &self->seen, self->key.items, self->rows.words)) {

@@ -33,7 +33,7 @@ void rc_found_move(rc_pool *pool, rc_found *to, rc_found *from);
 typedef struct rc_finder rc_finder;
 
 struct rc_finder {
-    /* Starts on a region, leaving out `count` known points of it. Both must stand until the next `open`. */
+    /* Starts on a region, leaving out `count` known points of it. */
     void (*open)(rc_finder *finder, const rc_region *region, const uint64_t *known, size_t count);
     /* Adds one more point of the region to `found`, says that there is none, or gives up after about `work`
      * units and can be called again. The model lacks the variables that the encoding removed. */
@@ -42,6 +42,7 @@ struct rc_finder {
     const rc_problem *problem;
     rc_found found;
     uint64_t work, calls; /* for the owner to take */
+    bool spoiled;         /* the query stopped in a step that cannot resume; only `open` helps */
 };
 
 /* Each goes with its pool. */

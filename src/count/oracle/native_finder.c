@@ -12,7 +12,7 @@ typedef struct native_finder {
     rc_u32s column_of;    /* by variable, plus 1 */
     rc_u32s free_columns; /* the rows decide all other hashed ones, so blockers need only these */
     rc_u32s blocker;
-    bool stopped, single;
+    bool single;
 } native_finder;
 
 static void follow_problem(native_finder *self) {
@@ -89,10 +89,10 @@ static void open_region(rc_finder *finder, const rc_region *region, const uint64
     const rc_problem *problem = finder->problem;
     follow_problem(self);
     self->single = region->point != NULL;
-    self->stopped = !write_equations(self, region);
+    self->finder.spoiled = !write_equations(self, region);
     finder->work += self->matrix.work + problem->hashed.size;
     self->matrix.work = 0;
-    if (self->stopped)
+    if (self->finder.spoiled)
         return;
     rc_native_open(self->solver, &self->matrix, self->variables.items);
     for (size_t i = 0; region->point && i < problem->hashed.size; i++)
@@ -109,7 +109,7 @@ static void open_region(rc_finder *finder, const rc_region *region, const uint64
 
 static rc_verdict next_point(rc_finder *finder, uint64_t work) {
     native_finder *self = (native_finder *)finder;
-    if (self->stopped)
+    if (self->finder.spoiled)
         return RC_UNDECIDED;
     rc_verdict verdict = rc_native_solve(self->solver, (rc_lits){NULL, 0}, work, finder->problem->stop);
     if (verdict == RC_SATISFIABLE) {

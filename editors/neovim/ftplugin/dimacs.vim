@@ -1,0 +1,2 @@
+setlocal comments=b:c commentstring=c\ %s
+let b:undo_ftplugin = "setlocal comments< commentstring<"

@@ -1,0 +1,2 @@
+setlocal comments=:; commentstring=;\ %s lisp
+let b:undo_ftplugin = "setlocal comments< commentstring< lisp<"

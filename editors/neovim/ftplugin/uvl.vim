@@ -1,0 +1,2 @@
+setlocal comments=:// commentstring=//\ %s autoindent
+let b:undo_ftplugin = "setlocal comments< commentstring< autoindent<"

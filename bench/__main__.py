@@ -10,10 +10,11 @@ from typing import Any
 from .harness import results
 from .harness.bench import Bench, Benchmark
 from .harness.tools import PEERS
-from .suites import (accuracy, checker, client, cold, dnf, limits, models, papers, sampling, server, warm,
-                     weighted)
+from .suites import (accuracy, checker, client, cold, dnf, editing, limits, models, papers, sampling, server,
+                     warm, weighted)
 
-SUITES = [cold, models, warm, server, accuracy, sampling, weighted, papers, dnf, limits, client, checker]
+SUITES = [cold, models, warm, server, accuracy, sampling, weighted, papers, dnf, limits, client, checker,
+          editing]
 BENCHMARKS: dict[str, Benchmark] = {each.name: each for suite in SUITES for each in suite.BENCHMARKS}
 
 

@@ -5,12 +5,13 @@
 #include <math.h>
 #include <string.h>
 
-enum { SPARE_BYTES = 1 << 20 };
+enum { SPARE_BYTES = 1 << 20, LEAST_LAYERING = 20000 };
 
 void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_mirror *mirror, const rc_conditions *conditions,
                       rc_pace *pace) {
     *builder = (rc_builder){.pool = pool, .pace = pace, .mirror = mirror, .conditions = conditions};
     rc_circuit_start(&builder->circuit, rc_pool_new(pool));
+    builder->layers = (rc_layers){.mirror = mirror, .circuit = &builder->circuit};
     builder->compiler = (rc_compiler){.pool = pool,
                                       .pace = pace,
                                       .circuit = &builder->circuit,
@@ -38,40 +39,70 @@ static size_t count_hidden(const rc_builder *builder, const rc_u32s *literals) {
     return hidden;
 }
 
-bool rc_builder_has_root(const rc_builder *builder) {
+static bool covers_late_clauses(const rc_builder *builder) {
+    const rc_mirror *mirror = builder->mirror;
+    for (size_t i = 0; builder->goal.covered < rc_catalog_variables(&mirror->catalog) && i < mirror->late.size; i++) {
+        rc_lits clause = rc_catalog_clause(&mirror->catalog, mirror->late.items[i]);
+        for (size_t j = 0; j < clause.size; j++)
+            if (rc_lit_variable(clause.items[j]) >= builder->goal.covered)
+                return false;
+    }
+    return true;
+}
+
+/* Whether the latest search's root lacks only layers. */
+static bool has_base(const rc_builder *builder) {
     const rc_goal *goal = &builder->goal;
     return builder->stage == RC_STAGE_DONE && goal->revision == builder->mirror->revision &&
            all_hold(builder, &goal->literals) &&
-           count_hidden(builder, &goal->literals) == count_hidden(builder, &builder->conditions->literals);
+           count_hidden(builder, &goal->literals) == count_hidden(builder, &builder->conditions->literals) &&
+           covers_late_clauses(builder);
+}
+
+bool rc_builder_has_root(const rc_builder *builder) {
+    return has_base(builder) && rc_layers_are_complete(&builder->layers);
 }
 
 static bool is_under_way(const rc_builder *builder) {
     return builder->stage != RC_STAGE_IDLE && builder->stage != RC_STAGE_DONE &&
            builder->goal.revision == builder->mirror->revision &&
+           (builder->lean || builder->mirror->late.size == 0) &&
            builder->goal.covered == rc_catalog_variables(&builder->mirror->catalog) &&
            builder->asked.size == builder->conditions->literals.size && all_hold(builder, &builder->asked);
 }
 
 bool rc_builder_has_search(const rc_builder *builder) {
     return is_under_way(builder) && builder->stage > RC_STAGE_FINDING_GATES &&
-           builder->goal.literals.size == builder->asked.size;
+           builder->goal.literals.size == builder->asked.size && builder->mirror->late.size == 0;
 }
 
 static void collect(rc_builder *builder, size_t key_bytes) {
     rc_node_references references = {0};
     for (size_t i = 0; i < builder->roots.size; i++)
         rc_push(builder->pool, references, &builder->roots.items[i]);
+    rc_layers_cut(&builder->layers, SIZE_MAX);
+    for (size_t i = 0; i < builder->layers.roots.size; i++)
+        rc_push(builder->pool, references, &builder->layers.roots.items[i]);
     rc_compiler_references(&builder->compiler, &references);
     rc_circuit_collect(&builder->circuit, &references, key_bytes, builder->pace);
     rc_release(references);
     builder->collected = rc_circuit_bytes(&builder->circuit);
 }
 
-/* Vectors may hold twice their size, so the circuit gets half of what the rest leaves. Earlier roots go
- * first, then keys; the nodes below the search cannot go. */
-static void keep_within_memory(rc_builder *builder) {
+static void collect_if_grown(rc_builder *builder) {
+    if (rc_circuit_bytes(&builder->circuit) > 2 * builder->collected + SPARE_BYTES)
+        collect(builder, SIZE_MAX);
+}
+
+/* Vectors may hold twice their size, so the circuit gets half of what the rest leaves. */
+static size_t circuit_room(const rc_builder *builder) {
     size_t rest = rc_pool_bytes(builder->pool) - rc_pool_bytes(builder->circuit.pool);
-    size_t room = builder->memory > rest ? (builder->memory - rest) / 2 : 0;
+    return builder->memory > rest ? (builder->memory - rest) / 2 : 0;
+}
+
+/* Earlier roots go first, then keys; the nodes below the search cannot go. */
+static void keep_within_memory(rc_builder *builder) {
+    size_t room = circuit_room(builder);
     if (rc_circuit_bytes(&builder->circuit) > room) {
         size_t nodes = rc_circuit_bytes(&builder->circuit) - rc_circuit_key_bytes(&builder->circuit);
         builder->roots.size = 0;
@@ -97,6 +128,9 @@ static void drop_helpers(rc_builder *builder) {
 static void choose_literals(rc_builder *builder, bool lean) {
     rc_mirror *mirror = builder->mirror;
     rc_goal *goal = &builder->goal;
+    builder->lean = lean;
+    if (!lean)
+        rc_mirror_settle(mirror);
     bool *chosen = rc_new(builder->pool, bool, builder->conditions->holds.size);
     for (size_t i = 0; i < goal->literals.size; i++)
         chosen[goal->literals.items[i]] = true;
@@ -123,17 +157,20 @@ static uint64_t formula_size(const rc_builder *builder) {
     return builder->mirror->length + builder->goal.covered;
 }
 
+static void start_simplifying(rc_builder *builder) {
+    builder->simplifier = rc_simplifier_new(builder->pool, builder->mirror, builder->pace,
+                                            TUNE("SIMP", 500) * formula_size(builder));
+    builder->stage = RC_STAGE_SIMPLIFYING;
+}
+
 static void become_thorough(rc_builder *builder) {
     drop_helpers(builder);
     choose_literals(builder, false);
     builder->thorough = true;
     builder->stage = RC_STAGE_LOADING;
-    if (builder->mirror->simplified > 0 && builder->mirror->length < 2 * builder->simplified_length)
-        return;
-    builder->simplifier = rc_simplifier_new(builder->pool, builder->mirror, builder->pace,
-                                            TUNE("SIMP", 500) * formula_size(builder));
     builder->may_fold = builder->mirror->folded.size == 0;
-    builder->stage = RC_STAGE_SIMPLIFYING;
+    if (builder->mirror->simplified == 0 || builder->mirror->length >= 2 * builder->simplified_length)
+        start_simplifying(builder);
 }
 
 static void fold(rc_builder *builder) {
@@ -148,8 +185,9 @@ static void fold(rc_builder *builder) {
 static void begin(rc_builder *builder) {
     bool lean = builder->stage == RC_STAGE_DONE;
     drop_helpers(builder);
-    if (rc_circuit_bytes(&builder->circuit) > 2 * builder->collected + SPARE_BYTES && lean)
-        collect(builder, SIZE_MAX);
+    rc_layers_cut(&builder->layers, 0);
+    if (lean)
+        collect_if_grown(builder);
     rc_assign(builder->pool, builder->asked, builder->conditions->literals.items,
               builder->conditions->literals.size);
     choose_literals(builder, lean);
@@ -158,9 +196,11 @@ static void begin(rc_builder *builder) {
     builder->deadline =
         builder->began + builder->effort + TUNE("FIRST", 100) * formula_size(builder) + 100000;
     builder->stage = RC_STAGE_LOADING;
-    /* The order in use was made for simplified clauses, and the cache is full of them. */
-    if (builder->impatient || (builder->simplified_length > 0 && builder->mirror->simplified == 0))
+    if (builder->impatient)
         become_thorough(builder);
+    /* The order in use was made for simplified clauses, and the cache is full of them. */
+    else if (builder->simplified_length > 0 && builder->mirror->simplified == 0)
+        start_simplifying(builder);
 }
 
 static void simplify(rc_builder *builder) {
@@ -182,12 +222,11 @@ static void load(rc_builder *builder) {
         prover->refuted |= !rc_prover_assume(prover, builder->goal.literals.items[i]);
     prover->refuted = prover->refuted || !rc_prover_propagate(prover);
     rc_gate_finder_start_projected(&builder->gates, &mirror->catalog, prover->values.items, builder->pace);
-    size_t old = builder->compiler.preferences.ranks.size;
     rc_resize(builder->pool, builder->compiler.preferences.ranks, builder->goal.covered);
     double *ranks = builder->compiler.preferences.ranks.items;
     uint64_t mode = TUNE("NEW", 0);
-    for (size_t i = old; i < builder->goal.covered && old > 0; i++)
-        ranks[i] = mode == 1 ? 1000.0 * (double)old : mode == 2 ? -1000.0 * (double)old : mode == 3 ? 1000.0 * (double)i : mode == 4 ? (mirror->catalog.projected.items[i] ? -1000.0 * (double)i : -1e12) : 0;
+    for (size_t i = 0; i < builder->goal.covered && mode; i++)
+        ranks[i] = !mirror->catalog.projected.items[i] ? -1e15 : 1e6 * (mode == 1 ? -(double)i : mode == 2 ? (double)i : -mirror->catalog.numbering.variables.items[i]);
     builder->stage = RC_STAGE_FINDING_GATES;
 }
 
@@ -247,7 +286,31 @@ static void finish(rc_builder *builder) {
                 builder->circuit.nodes.size, builder->circuit.words.size, builder->circuit.keys.size,
                 builder->compiler.prover.learned_count, builder->pace->stop->conflicts);
     drop_helpers(builder);
+    builder->layers_deadline = 0;
     builder->stage = RC_STAGE_DONE;
+}
+
+/* Layers never merge nodes, so the circuit grows with each. A search with all clauses makes it small again. */
+static void add_layers(rc_builder *builder) {
+    rc_layers *layers = &builder->layers;
+    if (builder->layers_deadline == 0) {
+        collect_if_grown(builder);
+        builder->layers_deadline = builder->pace->ticks + builder->effort / TUNE("LAY", 2) + LEAST_LAYERING;
+    }
+    size_t room = circuit_room(builder);
+    while (layers->roots.size < builder->mirror->late.size && !rc_pace_over(builder->pace)) {
+        rc_layers_step(layers, rc_last(builder->roots), builder->pace);
+        if (builder->pace->ticks > builder->layers_deadline || rc_circuit_bytes(&builder->circuit) > room) {
+            rc_mirror_settle(builder->mirror);
+            begin(builder);
+            return;
+        }
+    }
+    if (layers->roots.size == builder->mirror->late.size) {
+        if (TUNE("XV", 0))
+        fprintf(stderr, "  done: ticks %lu layer nodes %zu\n", builder->pace->ticks - (builder->layers_deadline - builder->effort / TUNE("LAY", 2) - LEAST_LAYERING), builder->circuit.nodes.size);
+        builder->layers_deadline = 0;
+    }
 }
 
 static void search(rc_builder *builder) {
@@ -256,7 +319,7 @@ static void search(rc_builder *builder) {
         finish(builder);
     else if (rc_circuit_bytes(&builder->circuit) >= builder->next_weighing)
         keep_within_memory(builder);
-    else if (now < builder->deadline)
+    else if (now < builder->deadline || TUNE("NEW", 0))
         rc_compiler_step(&builder->compiler);
     else if (!builder->thorough)
         become_thorough(builder);
@@ -270,14 +333,20 @@ bool rc_builder_run(rc_builder *builder, size_t memory) {
     static void (*const steps[])(rc_builder *) = {
         [RC_STAGE_FOLDING] = fold, [RC_STAGE_SIMPLIFYING] = simplify,     [RC_STAGE_LOADING] = load,
         [RC_STAGE_FINDING_GATES] = find_gates, [RC_STAGE_SPLITTING_TOP] = split_top,
-        [RC_STAGE_ORDERING] = order,           [RC_STAGE_SEARCHING] = search};
+        [RC_STAGE_ORDERING] = order,           [RC_STAGE_SEARCHING] = search, [RC_STAGE_DONE] = add_layers};
     builder->memory = memory;
     builder->next_weighing = 0;
-    if (!is_under_way(builder))
+    rc_layers_follow(&builder->layers);
+    if (!builder->layers.conjunction)
+        builder->layers_deadline = 0;
+    if (!is_under_way(builder) && !has_base(builder))
         begin(builder);
-    while (builder->stage != RC_STAGE_DONE && !rc_pace_over(builder->pace))
+    while (builder->stage != RC_STAGE_DONE || !rc_layers_are_complete(&builder->layers)) {
+        if (rc_pace_over(builder->pace))
+            return false;
         steps[builder->stage](builder);
-    return builder->stage == RC_STAGE_DONE;
+    }
+    return true;
 }
 
 const int8_t *rc_builder_unfold(rc_builder *builder, const rc_u32s *solution) {

@@ -3,11 +3,15 @@
  *
  * It first searches with the order that it has, which after an edit finds most components in the cache. If
  * that takes long it simplifies the clauses and orders the variables. From then on it gives a share of the
- * work to finding a better order. No step loses what the earlier ones compiled. */
+ * work to finding a better order. No step loses what the earlier ones compiled.
+ *
+ * Late clauses are left out of a first search and added as layers, until a layer costs a good part of what a
+ * search does. */
 #ifndef RC_COUNT_EXACT_BUILDER_H
 #define RC_COUNT_EXACT_BUILDER_H
 
 #include "count/exact/input/fold.h"
+#include "count/exact/layers.h"
 #include "count/exact/order/orderer.h"
 #include "count/exact/search/simplify.h"
 
@@ -47,6 +51,7 @@ typedef struct rc_builder {
     rc_gate_finder gates;
     rc_folder folder;
     rc_compiler compiler;
+    rc_layers layers; /* on the latest of `roots` */
     rc_simplifier *simplifier;
     rc_orderer *orderer;
 
@@ -54,10 +59,12 @@ typedef struct rc_builder {
     rc_goal goal;
     rc_u32s asked;            /* the conditions that the work began for */
     bool thorough;            /* the first search was not enough */
-    bool may_fold;
     bool impatient;           /* it never is */
-    uint64_t began;           /* in ticks, like the next two */
+    bool lean; /* the search leaves out what a finished circuit can take in later */
+    bool may_fold;
+    uint64_t began;           /* in ticks, like the next three */
     uint64_t deadline;        /* of the stage */
+    uint64_t layers_deadline; /* or 0 if no layers are under way */
     uint64_t effort;          /* that the hardest recent root took */
     double order_cost;        /* of the order in use */
     size_t simplified_length; /* of the formula when it was last simplified */
@@ -73,6 +80,10 @@ void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_mirror *mirror, con
 
 /* Whether the latest root, conditioned, answers for the formula and the conditions as they are now. */
 bool rc_builder_has_root(const rc_builder *builder);
+
+static inline uint32_t rc_builder_root(const rc_builder *builder) {
+    return builder->layers.roots.size > 0 ? rc_last(builder->layers.roots) : rc_last(builder->roots);
+}
 
 /* Whether there is a search, and it is for exactly the formula and the conditions as they are now. */
 bool rc_builder_has_search(const rc_builder *builder);

@@ -74,7 +74,7 @@ static bool update_valuation(rc_exact *exact, const rc_query *query) {
         drop_valuation(exact);
     if (!exact->valuation)
         exact->valuation = rc_valuation_new(exact->pool, &builder->circuit, &exact->mirror.catalog,
-                                            rc_last(builder->roots), builder->goal.covered, rounded);
+                                            rc_builder_root(builder), builder->goal.covered, rounded);
     rc_valuation_aim(exact->valuation, query->formula, exact->conditions.holds.items, &exact->pace);
     return rc_valuation_evaluate(exact->valuation, &exact->pace);
 }
@@ -172,7 +172,7 @@ void rc_exact_count(rc_exact *exact, const rc_query *query, rc_answer *answer) {
     const rc_builder *builder = &exact->builder;
     bool plain = is_plain(exact, query);
     rc_figure total = rc_figure_new(query->pool, rc_formula_is_weighted(query->formula));
-    rc_figure_set(&total, plain ? rc_circuit_count(&builder->circuit, rc_last(builder->roots))
+    rc_figure_set(&total, plain ? rc_circuit_count(&builder->circuit, rc_builder_root(builder))
                                 : valuation_total(exact));
     uint32_t numbered = plain ? builder->goal.covered : rc_catalog_variables(&exact->mirror.catalog);
     rc_figure_double(&total, count_outside(exact, query, numbered));

@@ -18,6 +18,7 @@ typedef struct rc_listing {
     uint32_t since;       /* the epoch from which it has been held without a break */
     bool replaced;        /* the simplifier made it needless */
     bool derived;         /* the simplifier made it */
+    bool late;            /* it is held, but added to the circuit after the search */
     bool native;
 } rc_listing;
 
@@ -43,7 +44,14 @@ static inline rc_lits rc_catalog_clause(const rc_catalog *catalog, uint32_t clau
 
 /* Whether a clause is part of the formula that gets compiled. */
 static inline bool rc_listing_works(const rc_listing *listing) {
-    return (listing->holders > 0 || listing->derived) && !listing->replaced;
+    return ((listing->holders > 0 && !listing->late) || listing->derived) && !listing->replaced;
+}
+
+static inline bool rc_catalog_projects_all(const rc_catalog *catalog, rc_lits clause) {
+    for (size_t i = 0; i < clause.size; i++)
+        if (!catalog->projected.items[rc_lit_variable(clause.items[i])])
+            return false;
+    return true;
 }
 
 void rc_catalog_start(rc_catalog *catalog, rc_pool *pool);

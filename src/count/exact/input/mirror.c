@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 enum { TOLERATED_WASTE = 4096, SMALL_EDIT = 32, TICKS_PER_CLAUSE = 24, XOR_PIECE = 3 };
+enum { MOST_LATE = 256, LONGEST_LATE = 32 };
 
 void rc_mirror_start(rc_mirror *mirror, rc_pool *pool) {
     *mirror = (rc_mirror){.pool = pool, .first_broken = RC_NONE, .weights_version = UINT64_MAX};
@@ -32,6 +33,25 @@ rc_lit rc_mirror_literal(rc_mirror *mirror, int32_t literal) {
     return rc_lit_of(index, literal < 0);
 }
 
+void rc_mirror_settle(rc_mirror *mirror) {
+    mirror->revision += mirror->late.size > 0;
+    mirror->epoch += mirror->late.size > 0;
+    while (mirror->late.size > 0) {
+        rc_listing *listing = &mirror->catalog.clauses.items[rc_pop(mirror->late)];
+        listing->late = false;
+        listing->since = mirror->epoch;
+    }
+}
+
+static void drop_late(rc_mirror *mirror, uint32_t clause) {
+    size_t kept = 0;
+    for (size_t i = 0; i < mirror->late.size; i++)
+        if (mirror->late.items[i] != clause)
+            mirror->late.items[kept++] = mirror->late.items[i];
+    mirror->late.size = kept;
+    mirror->catalog.clauses.items[clause].late = false;
+}
+
 /* Makes the catalog's projection the formula's again. */
 static void unfold(rc_mirror *mirror) {
     rc_catalog *catalog = &mirror->catalog;
@@ -48,6 +68,9 @@ static void follow_projection(rc_mirror *mirror, const rc_ranges *projection) {
         return;
     rc_ranges_copy(mirror->pool, &mirror->projection, projection);
     unfold(mirror);
+    for (size_t i = 0; i < mirror->late.size; i++)
+        if (!rc_catalog_projects_all(&mirror->catalog, rc_catalog_clause(&mirror->catalog, mirror->late.items[i])))
+            rc_mirror_settle(mirror);
 }
 
 static bool is_one(mpq_srcptr weight) { return !weight || mpq_cmp_ui(weight, 1, 1) == 0; }
@@ -117,6 +140,10 @@ static void drop_holdings(rc_mirror *mirror, const rc_ranges *gone) {
             continue;
         mirror->held--;
         mirror->length -= listing->size;
+        if (listing->late) {
+            drop_late(mirror, holding.clause);
+            continue;
+        }
         mirror->revision++;
         break_from(mirror, listing->since);
     }
@@ -145,7 +172,12 @@ static void hold(rc_mirror *mirror, uint64_t id, const rc_lit *literals, size_t 
     listing->since = mirror->epoch;
     mirror->held++;
     mirror->length += size;
-    mirror->revision++;
+    listing->late = mirror->filled && size <= LONGEST_LATE && mirror->late.size < MOST_LATE &&
+                    rc_catalog_projects_all(&mirror->catalog, (rc_lits){literals, size});
+    if (listing->late)
+        rc_push(mirror->pool, mirror->late, clause);
+    else
+        mirror->revision++;
 }
 
 /* One clause against each assignment that makes an even number of the literals true. */

@@ -174,13 +174,6 @@ static void replace(rc_simplifier *simplifier, uint32_t number) {
     rc_prover_add(&simplifier->prover, (rc_lits){clause->items, clause->size}, 0, shorter);
 }
 
-static bool is_projected(const rc_catalog *catalog, rc_lits clause) {
-    for (size_t i = 0; i < clause.size; i++)
-        if (!catalog->projected.items[rc_lit_variable(clause.items[i])])
-            return false;
-    return true;
-}
-
 /* Returns the place of the next clause in the arena. */
 static size_t shorten(rc_simplifier *simplifier, uint32_t place) {
     enum { LONGEST = 200 };
@@ -190,7 +183,7 @@ static size_t shorten(rc_simplifier *simplifier, uint32_t place) {
     rc_lits literals = rc_catalog_clause(catalog, number);
     size_t next = place + RC_CLAUSE_HEAD + literals.size;
     prover->pace->ticks += 4 * literals.size;
-    if (literals.size > LONGEST || !is_projected(catalog, literals))
+    if (literals.size > LONGEST || !rc_catalog_projects_all(catalog, literals))
         return next;
     if (take_clause(simplifier, literals)) {
         rc_prover_detach(prover, place);

@@ -90,8 +90,8 @@ static void a_script_neither_prints_nor_writes(void **state) {
     (void)state;
     need_z3();
     static const char *const texts[] = {
-        "(set-option :regular-output-channel \"written\")(set-option :verbose 10)(echo "
-        "\"a\")(check-sat)(get-model)",
+        "(set-option :regular-output-channel \"written\")(echo \"a\")",
+        "(set-option :verbose 10)(echo \"a\")(check-sat)(get-model)",
         "(assert (nonsense (set-option :regular-output-channel \"written\") (echo \"a\")))",
         "(assert (! true :unknown 1))(assert (! true :pattern (true)))(assert (! true :named a :lblpos b))",
         "(assert #|) (echo a) (|# true)",

@@ -1,7 +1,11 @@
 /* The sections of a UVL file, and its names. */
+#include "base/suggest.h"
+#include "base/text.h"
 #include "format/uvl/tree.h"
 
 #include <string.h>
+
+enum { MOST_SUGGESTIONS = 10, FIRST_COMBINING_ACCENT = 0x300, LAST_COMBINING_ACCENT = 0x36F };
 
 typedef enum section { NAMESPACE, INCLUDE, IMPORTS, FEATURES, CONSTRAINTS, NO_SECTION } section;
 
@@ -78,14 +82,38 @@ static void give_names(rc_reading *reading, const rc_uvl_model *model) {
     }
 }
 
+static bool has_combining_accent(rc_slice name) {
+    for (size_t at = 0; at < name.size; at++) {
+        uint32_t code = 0;
+        rc_utf8_read(name.start + at, name.size - at, &code);
+        if (code >= FIRST_COMBINING_ACCENT && code <= LAST_COMBINING_ACCENT)
+            return true;
+    }
+    return false;
+}
+
+static void report_unknown(rc_reading *reading, rc_slice place, rc_slice name) {
+    rc_suggestion nearest = rc_suggestion_for(name.start, name.size);
+    for (size_t i = 0; reading->errors < MOST_SUGGESTIONS && i < reading->source->names.size; i++)
+        rc_suggestion_offer(&nearest, reading->source->names.items[i].name);
+    rc_slice best = {nearest.best, nearest.best ? strlen(nearest.best) : 0};
+    const char *hint = "";
+    if (has_combining_accent(name) || has_combining_accent(best))
+        hint = "; an accent may be stored apart from its letter in one spelling only, so normalise the file "
+               "to NFC";
+    else if (nearest.best)
+        hint = rc_format(reading->scratch, "; did you mean \"%s\"?", rc_reading_excerpt(reading, best));
+    rc_reading_error(reading, RECOUNT_ERROR_FORMAT, place, "there is no feature \"%s\"%s",
+                     rc_reading_excerpt(reading, name), hint);
+}
+
 static void check_mentions(const rc_uvl_parser *parser) {
     rc_reading *reading = parser->reading;
     for (size_t i = 0; i < parser->mentions.size; i++) {
         rc_uvl_mention mention = parser->mentions.items[i];
         int32_t variable = parser->model.variables.items[mention.symbol];
         if (variable == 0)
-            rc_reading_error(reading, RECOUNT_ERROR_FORMAT, mention.place, "there is no feature \"%s\"",
-                             rc_reading_excerpt(reading, parser->model.symbols.texts.items[mention.symbol]));
+            report_unknown(reading, mention.place, parser->model.symbols.texts.items[mention.symbol]);
         else
             rc_reading_note_variable(
                 reading, mention.place,

@@ -51,11 +51,10 @@ class Cancelling(Case):
         self.assertEqual([client.reply().get("id") for _ in range(2)], [None, "last"])
 
     def test_progress_events_have_no_ok(self):
-        _, *events, reply = self.replies(ADD_ENDLESS + "\n@p count progress=on timeout=0.3\n")
-        self.assertTrue(events)
-        for event in events:
-            self.assert_has(event, id="p", event="progress", ok=None)
-        self.assert_has(reply, id="p", ok=True, event=None)
+        _, client = self.serve()
+        client.start_endless_count("p")
+        self.assert_has(client.receive(), id="p", event="progress", ok=None, lower="0")
+        self.assert_has(client.ask("cancel p"), id="p", ok=True, event=None)
 
 
 class Descriptors(Case):

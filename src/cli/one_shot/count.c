@@ -45,7 +45,7 @@ static const char *verdict(const report *out) {
         return "SATISFIABLE";
     if (!complete)
         return "UNKNOWN";
-    if (!rc_boolean_field(out->formula, "weighted"))
+    if (rc_boolean_field(out->answer, "exact") && !rc_boolean_field(out->formula, "weighted"))
         return "UNSATISFIABLE";
     recount_value **solved = rc_result_slot(out->pool);
     if (recount_solve(out->shot->session, out->shot->query, solved) != RECOUNT_OK ||

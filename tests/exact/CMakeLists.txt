@@ -1,3 +1,3 @@
-foreach(topic edits)
-    recount_add_test(exact_${topic} ${topic}.c rig.c)
+foreach(topic edits families samples limits corpus)
+    recount_add_test(exact_${topic} ${topic}.c rig.c sessions.c)
 endforeach()

@@ -1,75 +1,7 @@
 /* Random sessions: after every kind of edit the counts, bounds and marginals are checked. */
 #include "rig.h"
 
-enum { SMALL = 11 };
-
-static void remove_some_clause(rig *bench) {
-    const rc_ranges *ids = rc_formula_constraints(bench->formula);
-    uint64_t skipped = rc_random_below(&bench->random, rc_ranges_count(ids) + 1);
-    rc_cursor cursor = rc_formula_walk(bench->formula, ids);
-    for (rc_constraint constraint; rc_cursor_next(&cursor, &constraint);) {
-        if (skipped-- > 0 || constraint.kind != RC_CLAUSE)
-            continue;
-        int32_t *copy = rc_duplicate(bench->pool, constraint.literals, constraint.size, sizeof *copy);
-        rc_formula_remove(bench->formula, copy, constraint.size);
-        return;
-    }
-}
-
-static void project_at_random(rig *bench, int32_t variables) {
-    rc_ranges chosen = {0};
-    uint32_t share = rig_below(bench, 5);
-    for (uint64_t variable = 1; variable <= (uint64_t)variables; variable++)
-        if (rig_below(bench, 4) < share)
-            rc_ranges_add(bench->pool, &chosen, variable, variable + 1);
-    rc_formula_project(bench->formula, share == 4 ? NULL : &chosen);
-}
-
-static void add_random_xor(rig *bench, int32_t variables) {
-    int32_t literals[8];
-    size_t size = 1 + rig_below(bench, RC_COUNT_OF(literals));
-    for (size_t i = 0; i < size; i++)
-        literals[i] = rig_literal(bench, variables);
-    rc_formula_add_xor(bench->formula, literals, size);
-}
-
-static void reload_without_a_clause(rig *bench) {
-    rc_source source = {0};
-    rc_formula_export(bench->pool, bench->formula, &source);
-    source.weights.size = 0;
-    while (source.clauses.size > 0 && (--source.clauses.size > 0 && rc_last(source.clauses) != 0))
-        continue;
-    rc_formula_load(bench->formula, &source);
-}
-
-static void edit(rig *bench, int32_t variables, bool weighted) {
-    uint32_t choice = rig_below(bench, 24);
-    if (choice < 7)
-        rig_add_random_clause(bench, variables, 2 + rig_below(bench, 4));
-    else if (choice < 9)
-        rig_add_random_clause(bench, variables, rig_below(bench, 40) > 0);
-    else if (choice < 12)
-        remove_some_clause(bench);
-    else if (choice < 13)
-        add_random_xor(bench, variables);
-    else if (choice < 14)
-        project_at_random(bench, variables);
-    else if (choice < 15)
-        reload_without_a_clause(bench);
-    else if (choice < 17)
-        rc_formula_push(bench->formula);
-    else if (choice < 20 && rc_formula_scopes(bench->formula) > 0)
-        rc_formula_pop(bench->formula, 1);
-    else if (choice < 23 && weighted)
-        rig_weigh(bench, rig_literal(bench, variables), rig_below(bench, 12), 1 + rig_below(bench, 9));
-}
-
-static void assume_at_random(rig *bench) {
-    int32_t variables = rc_formula_variables(bench->formula);
-    bench->assumptions.size = 0;
-    while (variables > 0 && rig_below(bench, 5) < 2)
-        rc_push(bench->pool, bench->assumptions, rig_literal(bench, variables));
-}
+enum { SMALL = 11, LARGE = 48 };
 
 static rc_marginal *ask_marginals(rig *bench, size_t *count) {
     int32_t variables = rc_formula_variables(bench->formula);
@@ -110,26 +42,14 @@ static void check_bounds(rig *bench, double total, uint64_t slice, unsigned turn
     }
 }
 
-static void start_formula(rig *bench, int32_t variables, uint32_t clauses) {
-    int32_t inputs = rig_below(bench, 2)
-                         ? variables
-                         : variables / 4 + 1 + (int32_t)rig_below(bench, (uint32_t)variables / 4);
-    for (int32_t output = inputs + 1; output <= variables; output++)
-        rig_add_random_gate(bench, output);
-    for (uint32_t i = inputs < variables ? clauses / 6 : clauses; i > 0; i--)
-        rig_add_random_clause(bench, variables, 2U + (rig_below(bench, 6) > 0) + (rig_below(bench, 4) == 0));
-    if (rig_below(bench, 2))
-        rig_project(bench, 1, inputs);
-}
-
 static void small_session(rig *bench) {
     bool weighted = rig_below(bench, 3) == 0;
     if (rig_below(bench, 2))
         rc_exact_be_thorough(bench->exact);
-    start_formula(bench, SMALL - (int32_t)rig_below(bench, 4), rig_below(bench, 30));
+    rig_start_formula(bench, SMALL - (int32_t)rig_below(bench, 4), rig_below(bench, 30));
     for (int step = 0; step < 40; step++) {
-        edit(bench, SMALL, weighted);
-        assume_at_random(bench);
+        rig_edit(bench, SMALL, weighted);
+        rig_assume_at_random(bench);
         bench->slice = rig_below(bench, 2) ? UINT64_MAX : 1 + rig_below(bench, 40);
         if (rig_below(bench, 4) == 0) {
             rig_ask(bench);
@@ -150,7 +70,62 @@ static void small_sessions_agree_with_brute_force(void **state) {
     rig_run(small_session, 600);
 }
 
+/* These are large enough for learning, ordering and a circuit that outgrows its layers. The truth is a new
+ * engine's count, which owes nothing to earlier edits. */
+static void large_session(rig *bench) {
+    if (rig_below(bench, 4) == 0)
+        rc_exact_be_thorough(bench->exact);
+    rig_start_formula(bench, LARGE, 110 + rig_below(bench, 60));
+    for (int step = 0; step < 30; step++) {
+        rig_edit(bench, LARGE, false);
+        rig_assume_at_random(bench);
+        uint64_t head_start = rig_below(bench, 20000);
+        rc_exact_prepare(bench->exact, rig_ask(bench), head_start);
+        rc_answer bounds = rc_answer_new(bench->query.pool);
+        rc_exact_count(bench->exact, &bench->query, &bounds);
+        rc_answer cold = rig_count_cold(bench);
+        assert_true(rc_number_compare(bounds.lower, cold.count) <= 0);
+        assert_true(rc_number_compare(bounds.upper, cold.count) >= 0);
+        if (rig_below(bench, 4) > 0)
+            assert_same_integer(rig_count_with(bench->exact, bench).count, cold.count);
+    }
+}
+
+static void large_sessions_agree_with_a_new_engine(void **state) {
+    (void)state;
+    rig_run(large_session, 20);
+}
+
+/* Of a count. */
+static uint64_t work_for(rig *bench) {
+    uint64_t before = rc_exact_work(bench->exact);
+    rig_count(bench);
+    return rc_exact_work(bench->exact) - before;
+}
+
+static void edit_a_board(rig *bench) {
+    enum { SIDE = 9, SQUARES = SIDE * SIDE, SAVING = 10 };
+    rig_add_queens(bench, SIDE);
+    uint64_t cold = work_for(bench);
+    rig_add(bench, -2);
+    assert_true(work_for(bench) < cold / SAVING);
+    rc_formula_push(bench->formula);
+    rig_add(bench, -1, -SQUARES / 2, SQUARES - 1);
+    assert_true(work_for(bench) < cold / SAVING);
+    rc_formula_pop(bench->formula, 1);
+    assert_true(work_for(bench) < cold / SAVING);
+    rig_weigh(bench, 5, 1, 3);
+    assert_true(work_for(bench) < cold / SAVING);
+}
+
+static void edits_take_a_fraction_of_the_first_counts_work(void **state) {
+    (void)state;
+    rig_run(edit_a_board, 1);
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(small_sessions_agree_with_brute_force)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(small_sessions_agree_with_brute_force),
+                                       cmocka_unit_test(large_sessions_agree_with_a_new_engine),
+                                       cmocka_unit_test(edits_take_a_fraction_of_the_first_counts_work)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

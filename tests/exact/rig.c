@@ -68,6 +68,21 @@ void rig_add_random_gate(rig *bench, int32_t output) {
     }
 }
 
+void rig_add_queens(rig *bench, int32_t side) {
+    int32_t *row = rc_new(bench->pool, int32_t, (size_t)side);
+    for (int32_t square = 0; square < side * side; square++) {
+        row[square % side] = square + 1;
+        if (square % side == side - 1)
+            rc_formula_add(bench->formula, row, (size_t)side);
+        for (int32_t other = 0; other < square; other++) {
+            int32_t down = square / side - other / side;
+            int32_t across = abs(square % side - other % side);
+            if (down == 0 || across == 0 || down == across)
+                rig_add(bench, -square - 1, -other - 1);
+        }
+    }
+}
+
 void rig_project(rig *bench, int32_t first, int32_t last) {
     rc_range run = {(uint64_t)first, (uint64_t)last + 1};
     rc_formula_project(bench->formula, &(rc_ranges){&run, 1, 1});
@@ -93,8 +108,9 @@ const rc_query *rig_ask(rig *bench) {
     return query;
 }
 
-static rc_answer count_with(rc_exact *exact, const rc_query *query, uint64_t slice) {
-    while (!rc_exact_prepare(exact, query, slice))
+rc_answer rig_count_with(rc_exact *exact, rig *bench) {
+    const rc_query *query = &bench->query;
+    while (!rc_exact_prepare(exact, query, bench->slice))
         assert_int_equal(query->stop->reason, RC_RUNNING);
     rc_answer answer = rc_answer_new(query->pool);
     rc_exact_count(exact, query, &answer);
@@ -102,11 +118,12 @@ static rc_answer count_with(rc_exact *exact, const rc_query *query, uint64_t sli
     return answer;
 }
 
-rc_answer rig_count(rig *bench) { return count_with(bench->exact, rig_ask(bench), bench->slice); }
-
-rc_answer rig_count_cold(rig *bench) {
-    return count_with(rc_exact_new(bench->query.pool), &bench->query, UINT64_MAX);
+rc_answer rig_count(rig *bench) {
+    rig_ask(bench);
+    return rig_count_with(bench->exact, bench);
 }
+
+rc_answer rig_count_cold(rig *bench) { return rig_count_with(rc_exact_new(bench->query.pool), bench); }
 
 static bool holds(int32_t literal, size_t assignment) {
     return (assignment >> (abs(literal) - 1) & 1) == (literal > 0);
@@ -161,6 +178,13 @@ double number_value(const rc_number *number) {
 void assert_close(double actual, double expected) {
     if (!(fabs(actual - expected) <= 1e-12 * expected))
         fail_msg("%.17g is not %.17g", actual, expected);
+}
+
+void assert_count(rig *bench, const char *digits) {
+    rc_answer answer = rig_count(bench);
+    assert_int_equal(answer.count->kind, RC_INTEGER);
+    char *text = rc_new(bench->query.pool, char, mpz_sizeinbase(answer.count->integer, 10) + 2);
+    assert_string_equal(mpz_get_str(text, 10, answer.count->integer), digits);
 }
 
 void assert_same_integer(const rc_number *actual, const rc_number *expected) {

@@ -41,6 +41,16 @@ void rig_add_random_gate(rig *bench, int32_t output);
 void rig_project(rig *bench, int32_t first, int32_t last);
 void rig_weigh(rig *bench, int32_t literal, unsigned long numerator, unsigned long denominator);
 
+/* One queen in each row, and none that attack each other. */
+void rig_add_queens(rig *bench, int32_t side);
+
+/* Random clauses, or gates under a few clauses; perhaps projected. */
+void rig_start_formula(rig *bench, int32_t variables, uint32_t clauses);
+
+/* Makes one edit of any kind, or none. */
+void rig_edit(rig *bench, int32_t variables, bool weighted);
+void rig_assume_at_random(rig *bench);
+
 #define rig_add(bench, ...) \
     rc_formula_add((bench)->formula, (int32_t[]){__VA_ARGS__}, \
                    sizeof((int32_t[]){__VA_ARGS__}) / sizeof(int32_t))
@@ -48,7 +58,10 @@ void rig_weigh(rig *bench, int32_t literal, unsigned long numerator, unsigned lo
 /* Starts a query with the rig's assumptions; what the last one allocated goes. */
 const rc_query *rig_ask(rig *bench);
 
-/* Starts a query, and prepares in slices until the engine is ready. */
+/* Prepares for the current query in slices until the engine is ready. */
+rc_answer rig_count_with(rc_exact *exact, rig *bench);
+
+/* Starts a query first. */
 rc_answer rig_count(rig *bench);
 
 /* The count of a new engine. */
@@ -59,6 +72,7 @@ truth rig_truth(rig *bench);
 
 double number_value(const rc_number *number);
 void assert_close(double actual, double expected);
+void assert_count(rig *bench, const char *digits);
 void assert_same_integer(const rc_number *actual, const rc_number *expected);
 
 #endif

@@ -12,16 +12,17 @@ void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_mirror *mirror, con
     *builder = (rc_builder){.pool = pool, .pace = pace, .mirror = mirror, .conditions = conditions};
     rc_circuit_start(&builder->circuit, rc_pool_new(pool));
     builder->layers = (rc_layers){.mirror = mirror, .circuit = &builder->circuit};
-    builder->compiler = (rc_compiler){.pool = pool,
-                                      .pace = pace,
-                                      .circuit = &builder->circuit,
-                                      .prover = {.pool = pool, .pace = pace},
-                                      .splitter = {.pool = pool,
-                                                   .pace = pace,
-                                                   .catalog = &mirror->catalog,
-                                                   .gates = &builder->gates,
-                                                   .circuit = &builder->circuit},
-                                      .preferences = {.degree = (double)TUNE("DEG", 1), .activity = (double)TUNE("ACT", 10)}};
+    builder->compiler =
+        (rc_compiler){.pool = pool,
+                      .pace = pace,
+                      .circuit = &builder->circuit,
+                      .prover = {.pool = pool, .pace = pace},
+                      .splitter = {.pool = pool,
+                                   .pace = pace,
+                                   .catalog = &mirror->catalog,
+                                   .gates = &builder->gates,
+                                   .circuit = &builder->circuit},
+                      .preferences = {.degree = (double)TUNE("DEG", 1), .activity = (double)TUNE("ACT", 10)}};
 }
 
 static bool all_hold(const rc_builder *builder, const rc_u32s *literals) {
@@ -41,7 +42,8 @@ static size_t count_hidden(const rc_builder *builder, const rc_u32s *literals) {
 
 static bool covers_late_clauses(const rc_builder *builder) {
     const rc_mirror *mirror = builder->mirror;
-    for (size_t i = 0; builder->goal.covered < rc_catalog_variables(&mirror->catalog) && i < mirror->late.size; i++) {
+    for (size_t i = 0;
+         builder->goal.covered < rc_catalog_variables(&mirror->catalog) && i < mirror->late.size; i++) {
         rc_lits clause = rc_catalog_clause(&mirror->catalog, mirror->late.items[i]);
         for (size_t j = 0; j < clause.size; j++)
             if (rc_lit_variable(clause.items[j]) >= builder->goal.covered)
@@ -176,7 +178,8 @@ static void become_thorough(rc_builder *builder) {
 static void fold(rc_builder *builder) {
     if (!rc_folder_run(&builder->folder, builder->mirror, &builder->gates, builder->pace))
         return;
-    if (TUNE("XV", 0)) fprintf(stderr, "  folded %zu\n", builder->mirror->folded.size);
+    if (TUNE("XV", 0))
+        fprintf(stderr, "  folded %zu\n", builder->mirror->folded.size);
     if (builder->mirror->folded.size > 0)
         drop_helpers(builder);
     builder->stage = RC_STAGE_LOADING;
@@ -223,10 +226,6 @@ static void load(rc_builder *builder) {
     prover->refuted = prover->refuted || !rc_prover_propagate(prover);
     rc_gate_finder_start_projected(&builder->gates, &mirror->catalog, prover->values.items, builder->pace);
     rc_resize(builder->pool, builder->compiler.preferences.ranks, builder->goal.covered);
-    double *ranks = builder->compiler.preferences.ranks.items;
-    uint64_t mode = TUNE("NEW", 0);
-    for (size_t i = 0; i < builder->goal.covered && mode; i++)
-        ranks[i] = !mirror->catalog.projected.items[i] ? -1e15 : 1e6 * (mode == 1 ? -(double)i : mode == 2 ? (double)i : -mirror->catalog.numbering.variables.items[i]);
     builder->stage = RC_STAGE_FINDING_GATES;
 }
 
@@ -290,7 +289,8 @@ static void finish(rc_builder *builder) {
     builder->stage = RC_STAGE_DONE;
 }
 
-/* Layers never merge nodes, so the circuit grows with each. A search with all clauses makes it small again. */
+/* Layers never merge nodes, so the circuit grows with each. A search with all clauses makes it small again.
+ */
 static void add_layers(rc_builder *builder) {
     rc_layers *layers = &builder->layers;
     if (builder->layers_deadline == 0) {
@@ -308,7 +308,10 @@ static void add_layers(rc_builder *builder) {
     }
     if (layers->roots.size == builder->mirror->late.size) {
         if (TUNE("XV", 0))
-        fprintf(stderr, "  done: ticks %lu layer nodes %zu\n", builder->pace->ticks - (builder->layers_deadline - builder->effort / TUNE("LAY", 2) - LEAST_LAYERING), builder->circuit.nodes.size);
+            fprintf(stderr, "  done: ticks %lu layer nodes %zu\n",
+                    builder->pace->ticks -
+                        (builder->layers_deadline - builder->effort / TUNE("LAY", 2) - LEAST_LAYERING),
+                    builder->circuit.nodes.size);
         builder->layers_deadline = 0;
     }
 }
@@ -319,7 +322,7 @@ static void search(rc_builder *builder) {
         finish(builder);
     else if (rc_circuit_bytes(&builder->circuit) >= builder->next_weighing)
         keep_within_memory(builder);
-    else if (now < builder->deadline || TUNE("NEW", 0))
+    else if (now < builder->deadline)
         rc_compiler_step(&builder->compiler);
     else if (!builder->thorough)
         become_thorough(builder);
@@ -330,10 +333,14 @@ static void search(rc_builder *builder) {
 }
 
 bool rc_builder_run(rc_builder *builder, size_t memory) {
-    static void (*const steps[])(rc_builder *) = {
-        [RC_STAGE_FOLDING] = fold, [RC_STAGE_SIMPLIFYING] = simplify,     [RC_STAGE_LOADING] = load,
-        [RC_STAGE_FINDING_GATES] = find_gates, [RC_STAGE_SPLITTING_TOP] = split_top,
-        [RC_STAGE_ORDERING] = order,           [RC_STAGE_SEARCHING] = search, [RC_STAGE_DONE] = add_layers};
+    static void (*const steps[])(rc_builder *) = {[RC_STAGE_FOLDING] = fold,
+                                                  [RC_STAGE_SIMPLIFYING] = simplify,
+                                                  [RC_STAGE_LOADING] = load,
+                                                  [RC_STAGE_FINDING_GATES] = find_gates,
+                                                  [RC_STAGE_SPLITTING_TOP] = split_top,
+                                                  [RC_STAGE_ORDERING] = order,
+                                                  [RC_STAGE_SEARCHING] = search,
+                                                  [RC_STAGE_DONE] = add_layers};
     builder->memory = memory;
     builder->next_weighing = 0;
     rc_layers_follow(&builder->layers);

@@ -57,10 +57,10 @@ typedef struct rc_builder {
 
     rc_stage stage;
     rc_goal goal;
-    rc_u32s asked;            /* the conditions that the work began for */
-    bool thorough;            /* the first search was not enough */
-    bool impatient;           /* it never is */
-    bool lean; /* the search leaves out what a finished circuit can take in later */
+    rc_u32s asked;  /* the conditions that the work began for */
+    bool thorough;  /* the first search was not enough */
+    bool impatient; /* it never is */
+    bool lean;      /* the search leaves out what a finished circuit can take in later */
     bool may_fold;
     uint64_t began;           /* in ticks, like the next three */
     uint64_t deadline;        /* of the stage */

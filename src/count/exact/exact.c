@@ -207,7 +207,8 @@ static bool count_assuming(rc_exact *exact, const rc_query *query, int32_t liter
 }
 
 /* The pass has left these out. Only a count that is nearly the total can be the total. */
-static void count_folded_marginals(rc_exact *exact, const rc_query *query, rc_marginal *marginals, size_t count) {
+static void count_folded_marginals(rc_exact *exact, const rc_query *query, rc_marginal *marginals,
+                                   size_t count) {
     static const double nearly_all = 0.999;
     rc_answer total = rc_answer_new(query->pool);
     rc_number *rest = rc_number_new(query->pool);

@@ -10,7 +10,8 @@ void rc_layers_cut(rc_layers *layers, size_t count) {
 static size_t count_current(const rc_layers *layers) {
     const rc_u32s *late = &layers->mirror->late;
     size_t count = 0;
-    while (count < RC_MIN(layers->clauses.size, late->size) && layers->clauses.items[count] == late->items[count])
+    while (count < RC_MIN(layers->clauses.size, late->size) &&
+           layers->clauses.items[count] == late->items[count])
         count++;
     return count;
 }

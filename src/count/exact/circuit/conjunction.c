@@ -24,14 +24,14 @@ struct rc_conjunction {
     phase phase;
     size_t cursor;
     uint64_t *reached;
-    uint8_t *sides;          /* by node */
-    uint32_t *node_cuts;     /* by mixed node */
-    uint32_t *literal_cuts;  /* by literal of the clause: its cut plus 1; 0 for other literals */
-    RC_VECTOR(cut) cuts;     /* those of the literals, and then by rising node */
+    uint8_t *sides;         /* by node */
+    uint32_t *node_cuts;    /* by mixed node */
+    uint32_t *literal_cuts; /* by literal of the clause: its cut plus 1; 0 for other literals */
+    RC_VECTOR(cut) cuts;    /* those of the literals, and then by rising node */
     const rc_lit *clause;
     size_t clause_size;
-    rc_u32s parts;           /* the cuts in one branch */
-    rc_u32s draft, helper;   /* the words of a copy, and of a node below it */
+    rc_u32s parts;         /* the cuts in one branch */
+    rc_u32s draft, helper; /* the words of a copy, and of a node below it */
 };
 
 static uint32_t add_node(rc_conjunction *work, uint32_t *words, size_t size) {
@@ -44,14 +44,15 @@ rc_conjunction *rc_conjunction_new(rc_pool *pool, rc_circuit *circuit, uint32_t 
     rc_conjunction *work = rc_new(pool, rc_conjunction, 1);
     *work = (rc_conjunction){.pool = pool,
                              .circuit = circuit,
-                             .root = root, .result = RC_NONE,
+                             .root = root,
+                             .result = RC_NONE,
                              .cursor = nodes,
                              .reached = rc_new(pool, uint64_t, rc_words_for(nodes)),
                              .sides = rc_new(pool, uint8_t, nodes),
                              .node_cuts = rc_new(pool, uint32_t, nodes),
                              .literal_cuts = rc_new(pool, uint32_t, 2 * (size_t)variables),
                              .clause = rc_duplicate(pool, clause.items, clause.size, sizeof(rc_lit)),
-.clause_size = clause.size};
+                             .clause_size = clause.size};
     rc_bit_set(work->reached, root);
     rc_resize(pool, work->cuts, clause.size);
     rc_reserve(pool, work->draft, RC_BRANCH_HEAD);
@@ -252,7 +253,8 @@ uint32_t rc_conjunction_step(rc_conjunction *work, rc_pace *pace) {
     static void (*const steps[])(rc_conjunction *) = {
         [REACHING] = reach_next, [CLASSIFYING] = classify_next, [WANTING] = want_next, [COPYING] = copy_next};
     work->pace = pace;
-    for (uint64_t end = pace->ticks + TICKS_PER_STEP; work->result == RC_NONE && pace->ticks < end; pace->ticks++)
+    for (uint64_t end = pace->ticks + TICKS_PER_STEP; work->result == RC_NONE && pace->ticks < end;
+         pace->ticks++)
         steps[work->phase](work);
     return work->result;
 }

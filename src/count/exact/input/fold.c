@@ -2,7 +2,8 @@
 
 enum { TRIES = 2, LEAST_PERCENT = 75 };
 
-static void start_try(const rc_folder *folder, const rc_mirror *mirror, rc_gate_finder *finder, rc_pace *pace) {
+static void start_try(const rc_folder *folder, const rc_mirror *mirror, rc_gate_finder *finder,
+                      rc_pace *pace) {
     const rc_catalog *catalog = &mirror->catalog;
     const rc_renumbering *numbering = &catalog->numbering;
     rc_gate_finder_reset(finder, catalog);

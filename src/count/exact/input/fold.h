@@ -15,7 +15,7 @@ typedef struct rc_folder {
     unsigned tries;
     bool running;
     size_t best_percent; /* of all literals, those in the definitions that the best try found */
-    rc_u32s best;       /* the projected variables that it determined */
+    rc_u32s best;        /* the projected variables that it determined */
 } rc_folder;
 
 /* Returns whether it has finished. Spoils the finder's results. */

@@ -69,7 +69,8 @@ static void follow_projection(rc_mirror *mirror, const rc_ranges *projection) {
     rc_ranges_copy(mirror->pool, &mirror->projection, projection);
     unfold(mirror);
     for (size_t i = 0; i < mirror->late.size; i++)
-        if (!rc_catalog_projects_all(&mirror->catalog, rc_catalog_clause(&mirror->catalog, mirror->late.items[i])))
+        if (!rc_catalog_projects_all(&mirror->catalog,
+                                     rc_catalog_clause(&mirror->catalog, mirror->late.items[i])))
             rc_mirror_settle(mirror);
 }
 
@@ -82,9 +83,11 @@ static void follow_weights(rc_mirror *mirror, const rc_formula *formula) {
     mirror->weighted.size = 0;
     const rc_ranges *weighted = rc_formula_weighted(formula);
     for (size_t run = 0; run < weighted->size; run++)
-        for (int32_t name = (int32_t)weighted->items[run].first; name < (int32_t)weighted->items[run].end; name++)
+        for (int32_t name = (int32_t)weighted->items[run].first; name < (int32_t)weighted->items[run].end;
+             name++)
             if (!is_one(rc_formula_weight(formula, name)) || !is_one(rc_formula_weight(formula, -name)))
-                rc_bitset_add(mirror->pool, &mirror->weighted, rc_lit_variable(rc_mirror_literal(mirror, name)));
+                rc_bitset_add(mirror->pool, &mirror->weighted,
+                              rc_lit_variable(rc_mirror_literal(mirror, name)));
     for (size_t i = 0; i < mirror->folded.size; i++)
         if (rc_bitset_has(&mirror->weighted, mirror->folded.items[i]))
             unfold(mirror);

@@ -36,9 +36,10 @@ typedef struct rc_mirror {
     rc_bitset weighted;    /* the variables with a weight other than 1, which are all numbered */
     uint64_t weights_version;
     rc_u32s scratch;
-    size_t held;           /* clauses that have a holder */
-    size_t length;         /* their literals */
-    uint64_t revision;     /* changes with clauses that are not late, and with the projection of numbered variables */
+    size_t held;   /* clauses that have a holder */
+    size_t length; /* their literals */
+    uint64_t
+        revision; /* changes with clauses that are not late, and with the projection of numbered variables */
     uint32_t epoch;        /* of the latest constraints */
     uint32_t first_broken; /* what was derived in this epoch or later is void; RC_NONE if nothing is */
     uint32_t simplified;   /* the epoch that the simplifier worked in, or 0 */

@@ -2,7 +2,6 @@
 
 #include "base/tune.h"
 
-
 #define MOST_ROUNDS TUNE("ROUNDS", 3)
 
 rc_simplifier *rc_simplifier_new(rc_pool *parent, rc_mirror *mirror, rc_pace *pace, uint64_t allowance) {

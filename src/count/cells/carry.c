@@ -67,39 +67,42 @@ void rc_round_retreat(rc_round *round, uint64_t frame) {
     round->frame = frame;
 }
 
-/* Models that now share a key are one point, which keeps the first of them. */
-static void place(rc_round *round, const rc_round *other, size_t index, rc_point point, const rc_u32s *hashed,
-                  rc_keyset *placed) {
-    round->known.size = 0;
-    rc_resize(round->pool, round->known, round->rows.words);
-    uint64_t *key = round->known.items;
-    for (size_t column = 0; column < hashed->size; column++)
-        if (rc_models_value(&other->found.models, index, hashed->items[column]))
-            rc_bit_set(key, column);
-    rc_bit_set(key, hashed->size);
-    if (!rc_keyset_add(round->pool, placed, key, round->rows.words))
-        return;
-    point.depth = rc_rows_depth(&round->rows, key);
-    rc_push(round->pool, round->points, point);
-    rc_models_add_copy(round->pool, &round->found.models, &other->found.models, index);
+/* Models are copied by the page, so all come along. Each is left over until it is admitted. */
+static void copy_models(rc_round *round, const rc_round *other, const rc_u32s *hashed) {
+    size_t words = round->rows.words;
+    rc_models_add_all(round->pool, &round->found.models, &other->found.models);
+    rc_resize(round->pool, round->points, other->points.size);
+    rc_resize(round->pool, round->found.keys, other->points.size * words);
+    for (size_t i = 0; i < other->points.size; i++) {
+        uint64_t *key = round->found.keys.items + i * words;
+        for (size_t column = 0; column < hashed->size; column++)
+            key[column / 64] |= (uint64_t)rc_models_value(&other->found.models, i, hashed->items[column])
+                                << column % 64;
+        rc_bit_set(key, hashed->size);
+    }
 }
 
-static void take_keys(rc_round *round, rc_keyset *placed) {
-    round->found.keys = placed->keys;
-    rc_release(placed->slots);
+/* Models that now share a key are one point, which keeps the first of them. */
+static void admit(rc_round *round, size_t index, rc_point point, rc_keyset *admitted) {
+    const uint64_t *key = rc_round_key(round, index);
+    if (!rc_keyset_add(round->pool, admitted, key, round->rows.words))
+        return;
+    point.depth = rc_rows_depth(&round->rows, key);
+    round->points.items[index] = point;
 }
 
 void rc_round_adopt(rc_round *round, const rc_round *other, const rc_u32s *hashed) {
-    rc_keyset placed = {0};
+    rc_keyset admitted = {0};
+    copy_models(round, other, hashed);
     for (size_t i = 0; i < other->points.size; i++) {
         rc_point point = other->points.items[i];
         point.holds_until = RC_MIN(point.holds_until, round->frame);
         if (point.fails_from > round->frame)
             point.fails_from = RC_NO_FRAME;
         if (point.fails_from > 0)
-            place(round, other, i, point, hashed, &placed);
+            admit(round, i, point, &admitted);
     }
-    take_keys(round, &placed);
+    rc_keyset_release(&admitted);
 }
 
 void rc_round_adopt_checked(rc_round *round, const rc_round *other, const rc_u32s *hashed,
@@ -108,17 +111,19 @@ void rc_round_adopt_checked(rc_round *round, const rc_round *other, const rc_u32
     uint64_t *broken = rc_new(round->pool, uint64_t, pages);
     for (size_t page = 0; page < pages; page++)
         broken[page] = check_page(&other->found.models, page, constraints, &(rc_bitset){0}).broken;
-    rc_keyset placed = {0};
+    rc_keyset admitted = {0};
+    copy_models(round, other, hashed);
     for (int hints = 0; hints < 2; hints++)
         for (size_t i = 0; i < other->points.size; i++) {
             rc_point point = other->points.items[i];
-            if (rc_bit(broken, i) != hints || (hints && !rc_round_holds(other, &point)))
+            if (rc_bit(broken, i) != hints || point.fails_from == 0 ||
+                (hints && !rc_round_holds(other, &point)))
                 continue;
             point.holds_until = hints ? 0 : round->frame;
             point.fails_from = RC_NO_FRAME;
-            place(round, other, i, point, hashed, &placed);
+            admit(round, i, point, &admitted);
         }
-    take_keys(round, &placed);
+    rc_keyset_release(&admitted);
     rc_free(broken);
 }
 

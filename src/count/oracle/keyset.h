@@ -11,6 +11,11 @@ typedef struct rc_keyset {
 
 static inline void rc_keyset_clear(rc_keyset *set) { set->keys.size = set->slots.size = 0; }
 
+static inline void rc_keyset_release(rc_keyset *set) {
+    rc_release(set->keys);
+    rc_release(set->slots);
+}
+
 /* Returns whether the key is new. */
 bool rc_keyset_add(rc_pool *pool, rc_keyset *set, const uint64_t *key, size_t words);
 

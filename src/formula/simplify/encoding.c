@@ -47,7 +47,7 @@ rc_lit rc_encoding_literal(rc_encoding *encoding, rc_lit outer) {
 /* A removed variable is true only where one of its clauses needs that. */
 void rc_encoding_extend(const rc_encoding *encoding, uint64_t *lanes) {
     const rc_reduced *reduced = encoding->reduced;
-    for (size_t i = reduced->removals.size; i-- > 0;) {
+    for (size_t i = reduced->removals.size; i-- > reduced->copies.size;) {
         rc_removal removal = reduced->removals.items[i];
         if (encoding->inner.items[removal.variable])
             continue;
@@ -62,4 +62,8 @@ void rc_encoding_extend(const rc_encoding *encoding, uint64_t *lanes) {
         }
         lanes[removal.variable] = needed;
     }
+    const rc_copy *copies = reduced->copies.items;
+    for (size_t i = reduced->copies.size; i-- > 0;)
+        lanes[copies[i].variable] =
+            (lanes[copies[i].source] & (uint64_t)(int64_t)copies[i].keep) ^ (uint64_t)(int64_t)copies[i].flip;
 }

@@ -14,6 +14,10 @@ static void make_contradictory(rc_reduced *reduced) {
 }
 
 static void record_removal(rc_reduced *reduced, uint32_t variable, rc_lit value) {
+    bool fixed = value == ALWAYS || value == NEVER;
+    rc_push(reduced->pool, reduced->copies,
+            (rc_copy){variable, fixed ? 0 : rc_lit_variable(value), -!fixed,
+                      -(fixed ? value == ALWAYS : rc_lit_negated(value))});
     rc_removal removal = {.variable = variable, .first = (uint32_t)rc_cnf_size(&reduced->removed)};
     if (value != NEVER)
         rc_cnf_add(reduced->pool, &reduced->removed,

@@ -14,16 +14,24 @@ typedef struct rc_removal {
     uint32_t variable, first, first_negative, end;
 } rc_removal;
 
+/* The value of a fixed or equivalent variable: that of `source` or 0, as `keep` is -1 or 0, XOR `flip`. */
+typedef struct rc_copy {
+    uint32_t variable, source;
+    int32_t keep, flip;
+} rc_copy;
+
 typedef struct rc_reduced {
     rc_pool *pool;
     uint32_t variables;
     rc_cnf clauses; /* none has a variable twice */
     rc_cnf removed;
     RC_VECTOR(rc_removal) removals;
+    RC_VECTOR(rc_copy) copies; /* the first removals again, in a form that is quicker to apply */
 } rc_reduced;
 
 /* Removes fixed variables, and all but one of each class of equivalent literals: a preferred one if the
- * class has any. Each removed variable is thus a function of at most one that remains. */
+ * class has any. Each removed variable is thus a function of at most one that remains. It must come
+ * before any elimination. */
 void rc_reduce_literals(rc_reduced *reduced, const rc_bitset *preferred, rc_meter *meter);
 
 /* Bounded variable elimination with subsumption (Een and Biere, SAT 2005). Ends early if the meter halts. */

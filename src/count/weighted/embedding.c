@@ -104,7 +104,9 @@ void rc_embed(rc_embedding *embedding, const rc_query *query, const rc_weighting
               mpf_ptr constant) {
     const rc_formula *formula = query->formula;
     if (rc_formula_is_dnf(formula))
-        rc_fail(RECOUNT_ERROR_UNSUPPORTED, "chain formulas cannot hold the weights of a DNF formula");
+        rc_fail(RECOUNT_ERROR_UNSUPPORTED,
+                "a weighted DNF formula cannot be sampled, and is counted only by hash or auto, with "
+                "weights of a small tilt");
     if (!embedding->formula) {
         embedding->formula = rc_formula_new(embedding->pool);
         embedding->cells = rc_cells_new(rc_pool_new(embedding->pool));

@@ -2,7 +2,17 @@
 
 #include "base/tune.h"
 
-enum { PATIENCE = 3, LEAST_PATIENCE = 200000, FEW_CONSTRAINTS = 16, NARROW = 128, WIDE = 512 };
+enum {
+    FEW_CONSTRAINTS = 16,
+    SMALL_FORMULA = 1000, /* constraints */
+    NARROW = 128,         /* hashed variables */
+    WIDE = 512,
+    PATIENCE = 3, /* times the most work that the winner has needed */
+    LEAST_PATIENCE = 200000,
+    CHEAP_COMPILING = 2000000, /* an exact answer for this much work is better than a quicker estimate */
+    SLOW_HASHING = 500000,
+    SLOW_COUNTS_PER_RETRY = 4
+};
 
 static bool is_related(const rc_record *record, const rc_query *query) {
     const rc_ranges *ids = rc_formula_constraints(query->formula);
@@ -10,37 +20,55 @@ static bool is_related(const rc_record *record, const rc_query *query) {
         return true;
     rc_ranges added = {0};
     rc_ranges_subtract(query->pool, &added, ids, &record->ids);
-    return rc_ranges_count(&added) <= rc_ranges_count(ids) / 2 + FEW_CONSTRAINTS;
+    uint64_t kept = rc_ranges_count(ids) - rc_ranges_count(&added);
+    return rc_ranges_count(&added) <= kept + FEW_CONSTRAINTS && 2 * kept >= rc_ranges_count(&record->ids);
 }
 
 /* Hashing is at its best when a few variables are projected and the others compute something from them.
  * Without such a projection, as in a feature model, its rows are long and the formula tends to fall apart. */
+static rc_schedule first_schedule(const rc_formula *formula) {
+    uint64_t size = rc_ranges_count(rc_formula_constraints(formula));
+    if (2 * rc_ranges_count(rc_formula_projection(formula)) >= (uint64_t)rc_formula_variables(formula))
+        return (rc_schedule){.exact_alone = TUNE("U0", 300000) + TUNE("U1", 100) * size, .exact_share = 4};
+    return (rc_schedule){.exact_alone = size <= SMALL_FORMULA ? TUNE("E0", 40000) : 0,
+                         .hash_alone = TUNE("H0", 100000) + TUNE("H1", 20) * size,
+                         .exact_share = (double)TUNE("SHARE", 25) / 100.0};
+}
+
 rc_schedule rc_schedule_for(rc_record *record, const rc_query *query) {
-    const rc_formula *formula = query->formula;
     if (!is_related(record, query))
         record->winner = RC_METHOD_AUTO;
-    bool projected =
-        2 * rc_ranges_count(rc_formula_projection(formula)) < (uint64_t)rc_formula_variables(formula);
-    uint64_t size = rc_ranges_count(rc_formula_constraints(formula));
-    rc_schedule schedule = {.exact_alone = projected ? TUNE("E0", 0) : 1000000 + 200 * size,
-                            .hash_alone = projected ? TUNE("H0", 100000) + TUNE("H1", 20) * size : 0,
-                            .exact_share = projected ? (double)TUNE("SHARE", 25) / 100.0 : 4};
-    uint64_t patience = PATIENCE * record->work + LEAST_PATIENCE;
-    if (record->winner == RC_METHOD_EXACT)
-        schedule.exact_alone = RC_MAX(schedule.exact_alone, patience);
-    if (record->winner == RC_METHOD_HASH)
-        schedule = (rc_schedule){0, RC_MAX(schedule.hash_alone, patience), schedule.exact_share};
+    rc_schedule schedule = first_schedule(query->formula);
+    uint64_t patience = PATIENCE * record->most_work + LEAST_PATIENCE;
+    if (record->winner == RC_METHOD_EXACT) {
+        /* Patience alone would never end for work that grows by half with each edit. */
+        schedule.exact_alone = RC_MAX(schedule.exact_alone, RC_MIN(patience, CHEAP_COMPILING));
+        schedule.exact_share = RC_MAX(schedule.exact_share, 1);
+        schedule.hash_alone = 0;
+        schedule.settled = true;
+    } else if (record->winner == RC_METHOD_HASH) {
+        /* Where edits keep costing the cells, compiling now and then gets the work of one count. */
+        bool retry = record->slow_counts >= SLOW_COUNTS_PER_RETRY;
+        schedule.exact_alone = retry ? record->last_work : 0;
+        schedule.hash_alone = RC_MAX(schedule.hash_alone, patience);
+    }
     return schedule;
 }
 
 double rc_schedule_share(const rc_schedule *schedule, size_t hashed) {
     if (hashed > WIDE)
         return 4 * schedule->exact_share;
-    return hashed > 0 && hashed <= NARROW ? RC_MIN(schedule->exact_share, 1) : schedule->exact_share;
+    if (hashed > 0 && hashed <= NARROW)
+        return RC_MIN(schedule->exact_share, schedule->settled ? 1 : (double)TUNE("NS", 50) / 100.0);
+    return schedule->exact_share;
 }
 
 void rc_record_win(rc_pool *pool, rc_record *record, const rc_query *query, rc_method winner, uint64_t work) {
-    record->work = record->winner == winner ? RC_MAX(record->work, work) : work;
+    bool again = record->winner == winner;
+    bool slow = again && work >= SLOW_HASHING;
+    record->slow_counts = slow ? record->slow_counts % SLOW_COUNTS_PER_RETRY + 1 : 0;
+    record->most_work = again ? RC_MAX(record->most_work, work) : work;
+    record->last_work = work;
     record->winner = winner;
     rc_ranges_copy(pool, &record->ids, rc_formula_constraints(query->formula));
 }

@@ -4,10 +4,11 @@
 
 #include "count/query.h"
 
-/* Which engine answered last, for which constraints, and the most work that it has needed for them. */
+/* Which engine answered last, for which constraints, and the work that it has needed for them. */
 typedef struct rc_record {
     rc_method winner; /* RC_METHOD_AUTO if none yet */
-    uint64_t work;
+    uint64_t most_work, last_work;
+    unsigned slow_counts; /* in a row, since the loser last had a chance */
     rc_ranges ids;
 } rc_record;
 
@@ -15,6 +16,7 @@ typedef struct rc_schedule {
     uint64_t exact_alone; /* work before hashing starts */
     uint64_t hash_alone;  /* work before compiling goes on */
     double exact_share;   /* from then on, its work for each unit of hashing */
+    bool settled;         /* compiling has won before */
 } rc_schedule;
 
 /* Forgets the record if the formula has become another. */

@@ -60,6 +60,11 @@ static void check_estimate(player *game, const recount_value *reply) {
     expect(game, epsilon > 0 && number_of(reply, "delta") > 0, "an estimate has no tolerance");
     expect(game, at_most(lower, count) && at_most(count, upper), "%g is not between %g and %g", count, lower,
            upper);
+    double rounded = formula_is_weighted(&game->state.now) ? 0 : 0.5;
+    expect(game,
+           at_most(count - rounded, lower * (1 + epsilon)) &&
+               at_most(upper, (count + rounded) * (1 + epsilon)),
+           "%g to %g is too wide for %g at epsilon %g", lower, upper, count, epsilon);
     expect(game, truth > 0 || count == 0, "there is no solution, but the estimate is %g", count);
     expect(game, flag_of(reply, "guaranteed") == (strcmp(method, "stac") != 0) || lower == upper,
            "\"guaranteed\" is wrong for %s", method);

@@ -24,6 +24,7 @@ from ._session import Session
 from ._words import Literal, Not, Variable
 
 __version__ = "0.1.0"
+VERSION = __version__
 
 __all__ = [
     "AbsentError",
@@ -53,6 +54,7 @@ __all__ = [
     "Timeout",
     "UnsatisfiableError",
     "UnsupportedError",
+    "VERSION",
     "Variable",
     "VariableError",
 ]

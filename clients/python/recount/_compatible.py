@@ -13,6 +13,8 @@ PENDING_CLAUSES = 100_000
 # As in the server's limits. It is checked here so that the error comes from the call that caused it.
 LARGEST_VARIABLE = 1 << 26
 
+INTEGER_FORMATS = {"b", "h", "i", "l", "q"}
+
 
 def _zero_ended(flat: Iterable[int]) -> Iterator[list[int]]:
     clause: list[int] = []
@@ -23,11 +25,13 @@ def _zero_ended(flat: Iterable[int]) -> Iterator[list[int]]:
             yield clause
             clause = []
     if clause:
-        raise ValueError("the last clause does not end with 0")
+        raise ValueError("the last clause does not end with a zero")
 
 
 class _Formula:
-    def __init__(self, **options: object) -> None:
+    def __init__(self, verbosity: int, **options: object) -> None:
+        if verbosity < 0:
+            raise ValueError("verbosity cannot be negative")
         self._session = Session(**options)  # type: ignore[arg-type]
         self._pending: list[list[int]] = []
         self._variables = 0
@@ -50,8 +54,8 @@ class _Formula:
         except TypeError:
             listed = cast(Iterable[Iterable[int]], clauses)
         else:
-            if flat.ndim != 1:
-                raise ValueError("an array of clauses has one dimension")
+            if flat.ndim != 1 or flat.format not in INTEGER_FORMATS:
+                raise ValueError("an array of clauses has one dimension, and the format of a signed integer")
             listed = list(_zero_ended(flat.tolist()))
         for clause in listed:
             self.add_clause(clause)
@@ -81,11 +85,11 @@ class _Formula:
 
 class Counter(_Formula):
     def __init__(self, verbosity: int = 0, seed: int = 1, epsilon: float = 0.8, delta: float = 0.2) -> None:
-        super().__init__(seed=seed, epsilon=epsilon, delta=delta)
+        super().__init__(verbosity, seed=seed, epsilon=epsilon, delta=delta)
 
     def count(self, projection: Iterable[int] | None = None) -> tuple[int, int]:
-        """(cells, hashes), which stands for cells * 2**hashes solutions."""
-        self._prepare(projection)
+        """(cells, hashes), which stands for cells * 2**hashes solutions. Signs in `projection` are ignored."""
+        self._prepare(None if projection is None else map(abs, projection))
         return self._count()
 
 
@@ -99,7 +103,9 @@ class Sampler(_Formula):
         kappa: float = 0.638,
         multisample: bool = False,
     ) -> None:
-        super().__init__(seed=seed, epsilon=epsilon, delta=delta, kappa=kappa, multisample=bool(multisample))
+        super().__init__(
+            verbosity, seed=seed, epsilon=epsilon, delta=delta, kappa=kappa, multisample=bool(multisample)
+        )
 
     def sample(
         self,

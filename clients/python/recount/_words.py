@@ -67,9 +67,11 @@ def _batch(flat: list[Literal], clauses: int) -> str:
     if flat.count(0) != clauses:
         raise ValueError("0 is not a literal")
     try:
-        return " ".join(map(str, array("i", flat)))  # type: ignore[type-var]
+        array("i", flat)  # type: ignore[type-var]
     except (TypeError, OverflowError):
         return " ".join("0" if each == 0 else literal(each) for each in flat)
+    # Three times as fast as joining strings. %d would round a float, but the array has refused those.
+    return "%d " * len(flat) % tuple(flat)
 
 
 def clause_batches(clauses: Iterable[Iterable[Literal]]) -> Iterator[str]:

@@ -15,6 +15,7 @@ class Compatible(unittest.TestCase):
         counter.add_clause([3, 20])
         self.assertEqual(total(counter.count()), 11 * 2**16)
         self.assertEqual(total(counter.count(range(1, 10))), 7 * 2**6)
+        self.assertEqual(total(counter.count([-3, 20])), 3)
         counter.add_clauses(array("i", [-3, 0, -1, 0]))
         self.assertEqual(total(counter.count()), 2**16)
         self.assertEqual(counter.count(projection=[]), (1, 0))
@@ -28,7 +29,9 @@ class Compatible(unittest.TestCase):
         self.assertRaises(ValueError, counter.add_clause, [2**30])
         self.assertRaises(TypeError, counter.add_clause, ["a"])
         self.assertRaises(ValueError, counter.add_clauses, array("q", [1, 0, 2]))
+        self.assertRaises(ValueError, counter.add_clauses, array("f", [1, 0]))
         self.assertRaises(ValueError, counter.count, [3])
+        self.assertRaises(ValueError, Counter, verbosity=-1)
         self.assertRaises(ValueError, Counter, epsilon=-1)
         self.assertEqual(counter.count(), (3, 0))
 

@@ -97,10 +97,13 @@ class Bench:
         if self.arguments.files:
             found = [file for path in self.arguments.files for file in sorted(path.rglob("*")) or [path]]
         else:
-            found = [file for pattern in patterns for file in sorted(self.shared.glob(pattern))]
-        if not found:
-            raise SystemExit(f"bench: nothing in {self.shared} matches {' '.join(patterns)}")
+            found = [file for pattern in patterns for file in self.matching(pattern)]
         return [file.resolve() for file in found if file.is_file()]
+
+    def matching(self, pattern: str) -> list[Path]:
+        if found := sorted(self.shared.glob(pattern)):
+            return found
+        raise SystemExit(f"bench: nothing in {self.shared} matches {pattern}")
 
     def subject(self, file: Path) -> str:
         """A name for reports, which says nothing of the machine."""

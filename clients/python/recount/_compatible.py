@@ -55,7 +55,7 @@ class _Formula:
             listed = cast(Iterable[Iterable[int]], clauses)
         else:
             if flat.ndim != 1 or flat.format not in INTEGER_FORMATS:
-                raise ValueError("an array of clauses has one dimension, and the format of a signed integer")
+                raise ValueError("an array of clauses has one dimension and a signed integer format")
             listed = list(_zero_ended(flat.tolist()))
         for clause in listed:
             self.add_clause(clause)

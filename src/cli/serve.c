@@ -26,5 +26,6 @@ void rc_serve_main(rc_call *call) {
         (void)rc_call_open_session(call, trial);
         rc_pool_free(trial);
     }
-    call->exit = rc_exit_for(rc_serve(call->pool, socket, (rc_session_source){open_session, call}));
+    rc_session_source source = {open_session, call, .alone = !socket};
+    call->exit = rc_exit_for(rc_serve(call->pool, socket, source));
 }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "cli/console/interrupt.h"
+#include "proto/heap.h"
 #include "proto/line/options.h"
 #include "proto/stream.h"
 
@@ -50,6 +51,7 @@ static void on_progress(void *context, const recount_value *progress) {
 rc_one_shot *rc_one_shot_open(rc_call *call) {
     if (!call->flags.file)
         rc_fail(RECOUNT_ERROR_OPTION, "a FILE is missing; - is standard input");
+    rc_heap_prefer_huge_pages(call->pool);
     rc_one_shot *shot = rc_new(call->pool, rc_one_shot, 1);
     shot->call = call;
     shot->verbose = rc_flags_number(&call->flags, RC_FLAG_VERB, 0) > 0;

@@ -129,8 +129,8 @@ static void start_worker(void *context) {
     rc_connection *connection = open->connection = rc_new(open->pool, rc_connection, 1);
     connection->queue = rc_queue_new(open->pool, &connection->news);
     recount_session *session = open->source->open(open->worker_pool, open->source->context);
-    connection->worker =
-        rc_worker_start(open->pool, open->worker_pool, session, connection->queue, open->output);
+    connection->worker = rc_worker_start(open->pool, open->worker_pool, session, connection->queue,
+                                         open->output, open->source->alone);
 }
 
 rc_connection *rc_connection_open(uv_loop_t *loop, int input, int output, const rc_session_source *source,

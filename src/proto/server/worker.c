@@ -1,5 +1,6 @@
 #include "proto/server/worker.h"
 
+#include "proto/heap.h"
 #include "proto/line/interpreter.h"
 #include "proto/stream.h"
 
@@ -15,7 +16,7 @@ struct rc_worker {
     int output;
     rc_chars replies; /* of quick commands, held back only while the next line is already here */
     uint64_t line;
-    bool leaving;
+    bool alone, leaving;
     recount_status status;
 };
 
@@ -108,6 +109,8 @@ static void run_lines(rc_worker *worker, const char *at, const char *end) {
 
 static void work(void *context) {
     rc_worker *worker = context;
+    if (worker->alone)
+        rc_heap_prefer_huge_pages(worker->pool);
     rc_error why;
     why.status = RECOUNT_OK;
     for (rc_chars lines; !worker->leaving && (lines = rc_queue_take(worker->queue, &why)).size > 0;)
@@ -123,9 +126,9 @@ static void work(void *context) {
 }
 
 rc_worker *rc_worker_start(rc_pool *owner, rc_pool *pool, recount_session *session, rc_queue *queue,
-                           int output) {
+                           int output, bool alone) {
     rc_worker *worker = rc_new(owner, rc_worker, 1);
-    *worker = (rc_worker){.pool = pool, .queue = queue, .output = output};
+    *worker = (rc_worker){.pool = pool, .queue = queue, .output = output, .alone = alone};
     rc_host host = {.context = worker,
                     .before_wait = flush,
                     .query_starts = on_query_start,

@@ -7,9 +7,10 @@
 
 typedef struct rc_worker rc_worker;
 
-/* `pool` is a root, which may own the session. Once this returns, the worker frees it as it ends. */
+/* `pool` is a root, which may own the session. Once this returns, the worker frees it as it ends. It is
+ * `alone` if the process has no other session. */
 rc_worker *rc_worker_start(rc_pool *owner, rc_pool *pool, recount_session *session, rc_queue *queue,
-                           int output);
+                           int output, bool alone);
 
 /* After the queue is finished. RECOUNT_OK if all input was read and answered. */
 recount_status rc_worker_join(rc_worker *worker);

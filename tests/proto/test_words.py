@@ -1,6 +1,7 @@
 """Lines as people and programs write them."""
 
 import json
+import random
 
 from harness import Case, dimacs
 
@@ -33,14 +34,32 @@ class Saving(Case):
         self.assert_has(replies[4], id="\ufffd", count="1")
 
 
+class Numbers(Case):
+    def test_a_real_comes_back_as_the_same_double(self):
+        chance = random.Random(1)
+        reals = [0.8, 0.05, 1e-12, 1e-300, 2.0**53, 1e300, 123456.789, 0.1 + 0.2]
+        reals += [round(chance.uniform(1, 10) / 10**chance.randrange(5), chance.randrange(5, 20))
+                  for _ in range(300)]
+        replies = self.replies("".join(f"set timeout {real!r}\nget\n" for real in reals))
+        self.assertEqual([float(reply["timeout"]) for reply in replies[1::2]], reals)
+
+    def test_a_short_decimal_stays_short(self):
+        self.assertIn(b'"epsilon":0.8,"delta":0.05,', self.call(input=b"set delta 5e-2\nget\n").stdout)
+
+    def test_assumptions_may_end_in_zero(self):
+        self.assert_has(self.last("vars 3", "count 1 -2 0 method=exact"), count="2")
+        self.assert_fails(self.last("vars 3", "count 1 0 2"), "syntax", "last word")
+
+
 class Names(Case):
     def test_any_quoted_text_is_a_name(self):
-        for name in ["7", "1..3", "all", "a=b", "#x", "-x", "@t", 'say "hi"', "a\\b", "two\nlines", "\u2028",
-                     "\x1b[0m", "😀"]:
+        for name in ["7", "1..3", "all", "a=b", "#x", "-x", '"q"', "@t", 'say "hi"', "a\\b", "two\nlines",
+                     "\u2028", "\x1b[0m", "😀"]:
             with self.subTest(name):
                 word = json.dumps(name)
+                shown = word if name in ["7", "-x", '"q"'] else name
                 self.assert_has(self.last(f"add -{word}", f"project {word}", f"enumerate 2 -{word} names=on"),
-                                models=[["-" + name]])
+                                models=[["-" + shown]])
 
     def test_a_new_name_gets_a_number_that_the_line_does_not_use(self):
         self.assert_has(self.last("add a -b 0 -a 0 2", "solve -1 names=on"),

@@ -3,6 +3,7 @@
 #include "session/value.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,6 +30,9 @@ static void check_assumptions(const rc_formula *formula, const rc_i32s *assumpti
                     rc_formula_variables(formula));
     }
 }
+
+/* In whole nanoseconds, as the digits past those are noise. */
+static double seconds_until(const rc_run *run, double now) { return round((now - run->started) * 1e9) / 1e9; }
 
 void rc_run_start(rc_run *run, recount_session *session, const recount_query *request) {
     static const recount_query plain = {0};
@@ -122,7 +126,7 @@ void rc_run_report(rc_run *run, double done, void (*fill)(recount_value *event, 
     recount_value **event = rc_allocate_owner(run->query.pool, sizeof *event, release_event);
     *event = rc_result_new();
     rc_put_real(*event, "done", done > 0 ? RC_MIN(done, 1) : 0);
-    rc_put_real(*event, "seconds", now - run->started);
+    rc_put_real(*event, "seconds", seconds_until(run, now));
     fill(*event, context);
     run->request->progress.callback(run->request->progress.context, *event);
     rc_free(event);
@@ -131,7 +135,7 @@ void rc_run_report(rc_run *run, double done, void (*fill)(recount_value *event, 
 void rc_run_finish(rc_run *run, bool complete) {
     recount_session *session = run->session;
     recount_value *result = session->result;
-    double seconds = rc_clock() - run->started;
+    double seconds = seconds_until(run, rc_clock());
     uint64_t conflicts = atomic_load(&run->stop.conflicts);
     rc_put_boolean(result, "complete", complete);
     if (!complete)

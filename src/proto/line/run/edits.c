@@ -13,16 +13,10 @@ void rc_run_add(rc_request *request) {
     rc_request_check(request, recount_add(request->session, request->literals.items, request->literals.size));
 }
 
-/* Reads one list, which may end in 0 as in DIMACS. */
 static const rc_i32s *read_list(rc_request *request, unsigned rules) {
-    rc_i32s *list = &request->literals;
     rc_read_literals(request, rules);
-    if (rc_last(*list) == 0)
-        list->size--;
-    for (size_t i = 0; i < list->size; i++)
-        if (list->items[i] == 0)
-            rc_fail(RECOUNT_ERROR_SYNTAX, "takes one list, so 0 can only be its last word");
-    return list;
+    rc_end_list(request);
+    return &request->literals;
 }
 
 void rc_run_xor(rc_request *request) {

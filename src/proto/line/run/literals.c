@@ -139,3 +139,12 @@ void rc_read_literals(rc_request *request, unsigned rules) {
     for (rc_word word; rc_words_next(&request->words, &word);)
         rc_read_literal(request, word, rules);
 }
+
+void rc_end_list(rc_request *request) {
+    rc_i32s *list = &request->literals;
+    if (list->size > 0 && rc_last(*list) == 0)
+        list->size--;
+    for (size_t i = 0; i < list->size; i++)
+        if (list->items[i] == 0)
+            rc_fail(RECOUNT_ERROR_SYNTAX, "takes one list, so 0 can only be its last word");
+}

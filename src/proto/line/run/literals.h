@@ -18,4 +18,7 @@ void rc_read_literal(rc_request *request, rc_word word, unsigned rules);
 /* The same for all words that are left. */
 void rc_read_literals(rc_request *request, unsigned rules);
 
+/* Makes sure that the literals are one list, which may end in 0 as in DIMACS, and drops that 0. */
+void rc_end_list(rc_request *request);
+
 #endif

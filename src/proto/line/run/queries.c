@@ -48,8 +48,9 @@ static recount_query *read_query(rc_request *request) {
         if (rc_word_split(&word, '=', &key))
             set_option(request, key, word);
         else
-            rc_read_literal(request, word, RC_MAY_NEGATE);
+            rc_read_literal(request, word, RC_MAY_NEGATE | (request->literals.size > 0 ? RC_MAY_BE_ZERO : 0));
     }
+    rc_end_list(request);
     check_recorded(recount_query_assume(request->query, request->literals.items, request->literals.size));
     rc_request_will_wait(request);
     return request->query;

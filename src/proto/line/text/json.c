@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { NUMBER_BYTES = 32, SURE_DIGITS = 15, ALL_DIGITS = 17 };
+enum { NUMBER_BYTES = 32, MOST_PLACES = 17 };
 
 static void put(const rc_json *json, char c) { rc_push(json->pool, *json->out, c); }
 
@@ -47,6 +47,10 @@ static void write_characters(const rc_json *json, const char *text) {
     const char *end = text + strlen(text), *plain = text;
     for (const char *at = text; at < end;) {
         uint32_t character = (unsigned char)*at;
+        if (character > '\\' && character <= '~') {
+            at++;
+            continue;
+        }
         size_t size = character < 0x80 ? 1 : rc_utf8_read(at, (size_t)(end - at), &character);
         if (size == 0) {
             size = 1;
@@ -79,22 +83,54 @@ void rc_json_integer(const rc_json *json, int64_t integer) {
     rc_append(json->pool, *json->out, first, (size_t)(end - first));
 }
 
+/* Dividing two doubles rounds as reading a decimal does, so this finds the short decimal that a real came
+ * from. It takes a tenth of printf's time, which was most of a cached count's. */
+static bool write_short_real(const rc_json *json, double real) {
+    int64_t scale = 1;
+    for (int places = 0; places <= MOST_PLACES && real >= 0 && real * (double)scale < 0x1p53; places++) {
+        int64_t scaled = llrint(real * (double)scale);
+        if ((double)scaled / (double)scale == real) {
+            rc_json_integer(json, scaled / scale);
+            size_t point = json->out->size;
+            if (places > 0) {
+                rc_json_integer(json, scale + scaled % scale);
+                json->out->items[point] = '.';
+            }
+            return true;
+        }
+        scale *= 10;
+    }
+    return false;
+}
+
 /* The program never sets LC_NUMERIC, so the point is a point. */
 static void write_real(const rc_json *json, double real) {
     char digits[NUMBER_BYTES] = "null";
-    for (int precision = SURE_DIGITS; isfinite(real) && precision <= ALL_DIGITS; precision++) {
-        (void)snprintf(digits, sizeof digits, "%.*g", precision, real);
-        if (precision == ALL_DIGITS || strtod(digits, NULL) == real)
-            break;
-    }
+    if (write_short_real(json, real))
+        return;
+    if (isfinite(real))
+        (void)snprintf(digits, sizeof digits, "%.17g", real);
     rc_json_raw(json, digits);
+}
+
+/* A name that could be taken for a negation, a number or a quoted name is itself quoted. */
+static void write_name(const rc_json *json, const char *name) {
+    if (*name != '-' && *name != '"' && name[strspn(name, "0123456789")] != '\0') {
+        write_characters(json, name);
+        return;
+    }
+    rc_chars quoted = {0};
+    rc_json_text(&(rc_json){json->pool, &quoted}, name);
+    rc_push(json->pool, quoted, '\0');
+    write_characters(json, quoted.items);
+    rc_release(quoted);
 }
 
 static void write_named_literal(const rc_json *json, int32_t literal, const recount_session *names) {
     const char *name = recount_name_of(names, abs(literal));
     rc_json_raw(json, literal < 0 ? "\"-" : "\"");
     if (name)
-        write_characters(json, name);
+        write_name(json, name);
     else
         rc_json_integer(json, abs(literal));
     put(json, '"');

@@ -88,7 +88,7 @@ class Counter(_Formula):
         super().__init__(verbosity, seed=seed, epsilon=epsilon, delta=delta)
 
     def count(self, projection: Iterable[int] | None = None) -> tuple[int, int]:
-        """(cells, hashes), which stands for cells * 2**hashes solutions. Signs in `projection` are ignored."""
+        """(cells, hashes), for cells * 2**hashes solutions. Signs in `projection` are ignored."""
         self._prepare(None if projection is None else map(abs, projection))
         return self._count()
 

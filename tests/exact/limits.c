@@ -105,6 +105,22 @@ static void collecting_in_a_search_keeps_the_count(void **state) {
     rig_run(count_under_caps, 12);
 }
 
+static void ask_for_many_long_marginals(rig *bench) {
+    for (int32_t first = 1; first < 4000; first += 2)
+        rig_add(bench, first, first + 1);
+    rig_count(bench);
+    rc_marginal first = {.variable = 1, .count = rc_number_new(bench->pool)};
+    bench->query.settings.memory = MIB;
+    rc_exact_marginals(bench->exact, &bench->query, &first, 1);
+    assert_int_equal(bench->stop.reason, RC_MEMORY);
+    assert_int_equal(first.count->kind, RC_NO_NUMBER);
+}
+
+static void marginals_obey_the_cap(void **state) {
+    (void)state;
+    rig_run(ask_for_many_long_marginals, 1);
+}
+
 static void ignore(void *context, const int32_t *literals, size_t size) {
     (void)literals;
     *(size_t *)context += size;
@@ -153,6 +169,7 @@ int main(void) {
         cmocka_unit_test(turns_end_soon_after_their_work),
         cmocka_unit_test(a_circuit_that_outgrows_the_cap_stops_within_it),
         cmocka_unit_test(collecting_in_a_search_keeps_the_count),
+        cmocka_unit_test(marginals_obey_the_cap),
         cmocka_unit_test(depth_needs_no_stack)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,28 +1,38 @@
 #include "count/exact/builder.h"
 
-#include "base/tune.h"
-
 #include <math.h>
 #include <string.h>
 
-enum { SPARE_BYTES = 1 << 20, LEAST_LAYERING = 20000 };
+enum { SPARE_BYTES = 1 << 20 };
+
+/* In ticks per literal of the formula. */
+enum { FIRST_SEARCH = 70, FIRST_SIMPLIFICATION = 100 };
+
+/* In ticks. */
+enum { LEAST_FIRST_SEARCH = 100000, LEAST_LAYERING = 20000 };
+
+/* Each turn of the search takes SEARCH_GROWTH times all work before it. Then ordering gets a part of that, or
+ * the simplifier, if it was cut short, a larger allowance. */
+enum { SEARCH_GROWTH = 2, ORDERING_PARTS = 8, ALLOWANCE_GROWTH = 4 };
+
+/* As log2 of the work that an order predicts: what pays for a new start, and what calls for folding. */
+static const double least_order_gain = 1.5;
+static const double hard_order_cost = 20;
 
 void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_mirror *mirror, const rc_conditions *conditions,
                       rc_pace *pace) {
     *builder = (rc_builder){.pool = pool, .pace = pace, .mirror = mirror, .conditions = conditions};
     rc_circuit_start(&builder->circuit, rc_pool_new(pool));
     builder->layers = (rc_layers){.mirror = mirror, .circuit = &builder->circuit};
-    builder->compiler =
-        (rc_compiler){.pool = pool,
-                      .pace = pace,
-                      .circuit = &builder->circuit,
-                      .prover = {.pool = pool, .pace = pace},
-                      .splitter = {.pool = pool,
-                                   .pace = pace,
-                                   .catalog = &mirror->catalog,
-                                   .gates = &builder->gates,
-                                   .circuit = &builder->circuit},
-                      .preferences = {.degree = (double)TUNE("DEG", 1), .activity = (double)TUNE("ACT", 10)}};
+    builder->compiler = (rc_compiler){.pool = pool,
+                                      .pace = pace,
+                                      .circuit = &builder->circuit,
+                                      .prover = {.pool = pool, .pace = pace},
+                                      .splitter = {.pool = pool,
+                                                   .pace = pace,
+                                                   .catalog = &mirror->catalog,
+                                                   .gates = &builder->gates,
+                                                   .circuit = &builder->circuit}};
 }
 
 static bool all_hold(const rc_builder *builder, const rc_u32s *literals) {
@@ -160,8 +170,9 @@ static uint64_t formula_size(const rc_builder *builder) {
 }
 
 static void start_simplifying(rc_builder *builder) {
-    builder->simplifier = rc_simplifier_new(builder->pool, builder->mirror, builder->pace,
-                                            TUNE("SIMP", 500) * formula_size(builder));
+    builder->allowance = RC_MAX(builder->allowance, FIRST_SIMPLIFICATION * formula_size(builder));
+    builder->simplifier =
+        rc_simplifier_new(builder->pool, builder->mirror, builder->pace, builder->allowance);
     builder->stage = RC_STAGE_SIMPLIFYING;
 }
 
@@ -178,8 +189,6 @@ static void become_thorough(rc_builder *builder) {
 static void fold(rc_builder *builder) {
     if (!rc_folder_run(&builder->folder, builder->mirror, &builder->gates, builder->pace))
         return;
-    if (TUNE("XV", 0))
-        fprintf(stderr, "  folded %zu\n", builder->mirror->folded.size);
     if (builder->mirror->folded.size > 0)
         drop_helpers(builder);
     builder->stage = RC_STAGE_LOADING;
@@ -197,7 +206,7 @@ static void begin(rc_builder *builder) {
     builder->thorough = false;
     builder->began = builder->pace->ticks;
     builder->deadline =
-        builder->began + builder->effort + TUNE("FIRST", 100) * formula_size(builder) + 100000;
+        builder->began + builder->effort + FIRST_SEARCH * formula_size(builder) + LEAST_FIRST_SEARCH;
     builder->stage = RC_STAGE_LOADING;
     if (builder->impatient)
         become_thorough(builder);
@@ -209,6 +218,7 @@ static void begin(rc_builder *builder) {
 static void simplify(rc_builder *builder) {
     if (!rc_simplifier_run(builder->simplifier))
         return;
+    builder->half_simplified = builder->simplifier->overdue;
     drop_helpers(builder);
     builder->simplified_length = builder->mirror->length;
     builder->stage = RC_STAGE_LOADING;
@@ -225,7 +235,7 @@ static void load(rc_builder *builder) {
         prover->refuted |= !rc_prover_assume(prover, builder->goal.literals.items[i]);
     prover->refuted = prover->refuted || !rc_prover_propagate(prover);
     rc_gate_finder_start_projected(&builder->gates, &mirror->catalog, prover->values.items, builder->pace);
-    rc_resize(builder->pool, builder->compiler.preferences.ranks, builder->goal.covered);
+    rc_resize(builder->pool, builder->compiler.ranks, builder->goal.covered);
     builder->stage = RC_STAGE_FINDING_GATES;
 }
 
@@ -253,17 +263,17 @@ static void order(rc_builder *builder) {
     if (!rc_orderer_try(builder->orderer, builder->pace) || builder->pace->ticks < builder->deadline)
         return;
     uint64_t now = builder->pace->ticks;
-    builder->deadline = now + TUNE("GROW", 2) * (now - builder->began);
+    builder->deadline = now + SEARCH_GROWTH * (now - builder->began);
     builder->stage = RC_STAGE_SEARCHING;
-    if (builder->orderer->cost > builder->order_cost - 1.5)
+    if (builder->orderer->cost > builder->order_cost - least_order_gain)
         return;
     builder->order_cost = builder->orderer->cost;
-    rc_orderer_apply(builder->orderer, &builder->compiler.preferences);
+    rc_orderer_apply(builder->orderer, &builder->compiler.ranks);
     if (!rc_compiler_is_at_top(&builder->compiler)) {
         builder->compiler.frames.size = 0;
         builder->stage = RC_STAGE_LOADING;
     }
-    if (builder->may_fold && (builder->order_cost > (double)TUNE("FOLD", 20) || builder->impatient)) {
+    if (builder->may_fold && (builder->order_cost > hard_order_cost || builder->impatient)) {
         builder->may_fold = false;
         builder->folder = (rc_folder){.best = builder->folder.best};
         builder->compiler.frames.size = 0;
@@ -280,10 +290,6 @@ static void finish(rc_builder *builder) {
     builder->effort = builder->thorough ? spent : RC_MAX(builder->effort, spent);
     if (builder->collected == 0)
         builder->collected = rc_circuit_bytes(&builder->circuit);
-    if (TUNE("XV", 0))
-        fprintf(stderr, "  done: ticks %lu nodes %zu words %zu keys %zu learned %zu conflicts %lu\n", spent,
-                builder->circuit.nodes.size, builder->circuit.words.size, builder->circuit.keys.size,
-                builder->compiler.prover.learned_count, builder->pace->stop->conflicts);
     drop_helpers(builder);
     builder->layers_deadline = 0;
     builder->stage = RC_STAGE_DONE;
@@ -295,7 +301,7 @@ static void add_layers(rc_builder *builder) {
     rc_layers *layers = &builder->layers;
     if (builder->layers_deadline == 0) {
         collect_if_grown(builder);
-        builder->layers_deadline = builder->pace->ticks + builder->effort / TUNE("LAY", 2) + LEAST_LAYERING;
+        builder->layers_deadline = builder->pace->ticks + builder->effort / 2 + LEAST_LAYERING;
     }
     size_t room = circuit_room(builder);
     while (layers->roots.size < builder->mirror->late.size && !rc_pace_over(builder->pace)) {
@@ -305,14 +311,6 @@ static void add_layers(rc_builder *builder) {
             begin(builder);
             return;
         }
-    }
-    if (layers->roots.size == builder->mirror->late.size) {
-        if (TUNE("XV", 0))
-            fprintf(stderr, "  done: ticks %lu layer nodes %zu\n",
-                    builder->pace->ticks -
-                        (builder->layers_deadline - builder->effort / TUNE("LAY", 2) - LEAST_LAYERING),
-                    builder->circuit.nodes.size);
-        builder->layers_deadline = 0;
     }
 }
 
@@ -326,8 +324,12 @@ static void search(rc_builder *builder) {
         rc_compiler_step(&builder->compiler);
     else if (!builder->thorough)
         become_thorough(builder);
-    else {
-        builder->deadline = now + (now - builder->began) / TUNE("XSHARE", 8);
+    else if (builder->half_simplified && now - builder->began > (ALLOWANCE_GROWTH - 1) * builder->allowance) {
+        drop_helpers(builder);
+        builder->allowance *= ALLOWANCE_GROWTH;
+        start_simplifying(builder);
+    } else {
+        builder->deadline = now + (now - builder->began) / ORDERING_PARTS;
         builder->stage = RC_STAGE_ORDERING;
     }
 }

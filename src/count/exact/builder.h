@@ -62,10 +62,12 @@ typedef struct rc_builder {
     bool impatient; /* it never is */
     bool lean;      /* the search leaves out what a finished circuit can take in later */
     bool may_fold;
+    bool half_simplified;     /* the simplifier ran out of its allowance */
     uint64_t began;           /* in ticks, like the next three */
     uint64_t deadline;        /* of the stage */
     uint64_t layers_deadline; /* or 0 if no layers are under way */
     uint64_t effort;          /* that the hardest recent root took */
+    uint64_t allowance;       /* of the simplifier */
     double order_cost;        /* of the order in use */
     size_t simplified_length; /* of the formula when it was last simplified */
 

@@ -257,6 +257,11 @@ static void unfold_sample(void *context, const int32_t *literals, size_t size) {
 void rc_exact_marginals(rc_exact *exact, const rc_query *query, rc_marginal *marginals, size_t count) {
     if (!finish_valuation(exact, query))
         return;
+    if (rc_circuit_bytes(&exact->builder.circuit) + rc_valuation_marginal_bytes(exact->valuation) >
+        query->settings.memory) {
+        rc_stop_raise(query->stop, RC_MEMORY);
+        return;
+    }
     rc_pool *pool = rc_pool_new(query->pool);
     uint64_t outside = count_outside(exact, query, rc_catalog_variables(&exact->mirror.catalog));
     rc_valuation_marginals(exact->valuation, pool, outside, marginals, count, &exact->pace);

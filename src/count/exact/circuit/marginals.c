@@ -58,10 +58,22 @@ static void pass_on(flows *pass, uint32_t node) {
     }
 }
 
+static size_t slot_size(const rc_valuation *valuation, size_t total_size) {
+    return valuation->rounded ? RC_ROUNDED_SLOT : RC_SLOT_HEAD + total_size;
+}
+
+size_t rc_valuation_marginal_bytes(rc_valuation *valuation) {
+    size_t slots = ACCOUNTS * (size_t)rc_catalog_variables(valuation->catalog);
+    for (size_t i = 0; i < rc_words_for((size_t)valuation->root + 1); i++)
+        slots += (size_t)__builtin_popcountll(valuation->reached[i]);
+    rc_amount total = rc_valuation_branch(valuation, rc_branch_at(valuation->top.items));
+    return slots * slot_size(valuation, total.size) * sizeof(mp_limb_t);
+}
+
 static flows start_flows(rc_valuation *valuation, rc_pool *pool, size_t total_size) {
     size_t variables = rc_catalog_variables(valuation->catalog);
     flows pass = {.valuation = valuation,
-                  .slot_size = valuation->rounded ? RC_ROUNDED_SLOT : RC_SLOT_HEAD + total_size,
+                  .slot_size = slot_size(valuation, total_size),
                   .node_slots = rc_new(pool, uint32_t, (size_t)valuation->root + 1),
                   .set_false = rc_new(pool, bool, variables),
                   .share = rc_figure_new(pool, valuation->rounded),

@@ -6,6 +6,9 @@
 #include "count/exact/circuit/valuation.h"
 #include "count/query.h"
 
+/* The memory that the marginals take. */
+size_t rc_valuation_marginal_bytes(rc_valuation *valuation);
+
 /* Leaves the marginals of folded variables as they are, and all if the pace stops it. */
 void rc_valuation_marginals(rc_valuation *valuation, rc_pool *pool, uint64_t outside, rc_marginal *marginals,
                             size_t count, rc_pace *pace);

@@ -26,9 +26,15 @@ bool rc_catalog_project(rc_catalog *catalog, uint32_t variable, bool projected) 
     return seen;
 }
 
-static void double_slots(rc_catalog *catalog) {
+void rc_catalog_expect(rc_catalog *catalog, size_t clauses) {
+    size_t size = catalog->slots.size;
+    while (3 * (catalog->clauses.size + clauses) > 2 * size)
+        size *= 2;
+    rc_reserve(catalog->pool, catalog->clauses, catalog->clauses.size + clauses);
+    if (size == catalog->slots.size)
+        return;
     rc_u64s larger = {0};
-    rc_resize(catalog->pool, larger, 2 * catalog->slots.size);
+    rc_resize(catalog->pool, larger, size);
     for (size_t i = 0; i < catalog->slots.size; i++) {
         uint64_t entry = catalog->slots.items[i];
         size_t slot = entry >> 32;
@@ -42,7 +48,7 @@ static void double_slots(rc_catalog *catalog) {
 
 uint32_t rc_catalog_intern(rc_catalog *catalog, const rc_lit *literals, size_t size) {
     if (3 * catalog->clauses.size > 2 * catalog->slots.size)
-        double_slots(catalog);
+        rc_catalog_expect(catalog, 1);
     uint64_t hash = size;
     for (size_t i = 0; i < size; i++)
         hash = hash * 0x9E3779B97F4A7C15U + literals[i];

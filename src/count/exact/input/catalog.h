@@ -62,6 +62,9 @@ void rc_catalog_admit(rc_catalog *catalog, bool projected);
 /* Returns whether a search has seen the variable as it was. */
 bool rc_catalog_project(rc_catalog *catalog, uint32_t variable, bool projected);
 
+/* Makes room for that many more. */
+void rc_catalog_expect(rc_catalog *catalog, size_t clauses);
+
 /* The number of a clause. Its literals come in the order of the store, links last. */
 uint32_t rc_catalog_intern(rc_catalog *catalog, const rc_lit *literals, size_t size);
 

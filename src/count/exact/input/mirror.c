@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-enum { TOLERATED_WASTE = 4096, SMALL_EDIT = 32, TICKS_PER_CLAUSE = 24, XOR_PIECE = 3 };
+enum { TOLERATED_WASTE = 4096, SMALL_EDIT = 32, TICKS_PER_CLAUSE = 40, XOR_PIECE = 3 };
 enum { MOST_LATE = 256, LONGEST_LATE = 32 };
 
 void rc_mirror_start(rc_mirror *mirror, rc_pool *pool) {
@@ -247,6 +247,7 @@ static bool follow_additions(rc_mirror *mirror, const rc_formula *formula, rc_pa
     if (added->size == 0)
         return true;
     mirror->epoch++;
+    rc_catalog_expect(&mirror->catalog, rc_ranges_count(added));
     rc_cursor cursor = rc_formula_walk(formula, added);
     uint64_t end = 0;
     for (rc_constraint constraint; !rc_pace_over(pace) && rc_cursor_next(&cursor, &constraint);) {

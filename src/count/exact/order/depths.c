@@ -4,8 +4,6 @@
  * The vertices that were never eliminated share one bag. */
 #include "count/exact/order/elimination.h"
 
-#include "base/tune.h"
-
 typedef struct bag {
     uint32_t parent, size; /* of its subtree */
     uint32_t heaviest;     /* child */
@@ -69,12 +67,8 @@ uint32_t rc_elimination_depths(const rc_elimination *elimination, uint32_t *dept
         uint32_t parent = bags[number].parent;
         if (parent == RC_NONE)
             turn_upwards(elimination, bags, number, depths);
-        if (!bags[number].rooted) {
-            /* A bag that contains its parent is the same step of the decomposition. */
-            bool same = parent != core && bags[parent].heaviest == number &&
-                        elimination->vertices[number].degree > elimination->vertices[parent].degree;
-            depths[number] = bags[number].depth = bags[parent].depth + (TUNE("STRICT", 0) || !same);
-        }
+        if (!bags[number].rooted)
+            depths[number] = bags[number].depth = bags[parent].depth + 1;
         deepest = RC_MAX(deepest, depths[number]);
     }
     rc_free(bags);

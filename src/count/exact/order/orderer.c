@@ -1,11 +1,9 @@
 #include "count/exact/order/orderer.h"
 
-#include "base/tune.h"
-
 #include <math.h>
 
 /* A longer clause gets a vertex of its own, joined to each of its variables. */
-#define LONGEST_CLIQUE TUNE("CLIQUE", 100)
+enum { LONGEST_CLIQUE = 100 };
 
 static void add_edge(rc_orderer *orderer, uint32_t a, uint32_t b) {
     rc_cnf_add(orderer->pool, &orderer->cliques, (rc_lit[]){rc_lit_of(a, false), rc_lit_of(b, false)}, 2);
@@ -105,17 +103,15 @@ bool rc_orderer_try(rc_orderer *orderer, rc_pace *pace) {
     return true;
 }
 
-void rc_orderer_apply(const rc_orderer *orderer, rc_branching *preferences) {
+/* The narrower the decomposition is for its size, the more its depths outweigh degree and activity. */
+void rc_orderer_apply(const rc_orderer *orderer, rc_ranks *ranks) {
+    static const double usual_weight = 100;
+    static const double largest_weight = 1e7;
     double count = orderer->vertex_count + 1.0;
-    double weight = fmin(1e7, (double)TUNE("TDW", 100) * exp(fmin(20, count / (orderer->width + 1))) / count);
-    weight = fmax(weight, (double)TUNE("TDMIN", 0));
-    if (TUNE("XV", 0))
-        fprintf(stderr, "  order: n %u width %u cost %.1f deepest %u tries %lu weight %g\n",
-                orderer->vertex_count, orderer->width, orderer->cost, orderer->deepest, orderer->tries,
-                weight);
+    double weight = fmin(largest_weight, usual_weight * exp(count / (orderer->width + 1)) / count);
     for (size_t i = 0; i < orderer->vertices.size; i++) {
         uint32_t vertex = orderer->vertices.items[i];
         if (vertex != RC_NONE)
-            preferences->ranks.items[i] = -weight * orderer->depths[vertex] / (orderer->deepest + 1);
+            ranks->items[i] = -weight * orderer->depths[vertex] / (orderer->deepest + 1);
     }
 }

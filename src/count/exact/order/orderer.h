@@ -26,6 +26,6 @@ rc_orderer *rc_orderer_new(rc_pool *parent, const rc_compiler *compiler);
 bool rc_orderer_try(rc_orderer *orderer, rc_pace *pace);
 
 /* Changes the ranks of the variables in its components only. */
-void rc_orderer_apply(const rc_orderer *orderer, rc_branching *preferences);
+void rc_orderer_apply(const rc_orderer *orderer, rc_ranks *ranks);
 
 #endif

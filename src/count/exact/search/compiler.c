@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/* A part in the latest conflict counts as much as this many open clauses. */
+enum { ACTIVITY_WEIGHT = 10 };
+
 static rc_component *component_at(const rc_compiler *compiler, size_t index) {
     return &compiler->splitter.components.items[index];
 }
@@ -135,15 +138,13 @@ static void solve_part(rc_compiler *compiler, rc_decision *frame) {
 
 static uint32_t choose_variable(const rc_compiler *compiler, const rc_component *component) {
     const rc_splitter *splitter = &compiler->splitter;
-    const rc_branching *preferences = &compiler->preferences;
     const uint32_t *variables = rc_component_variables(splitter, component);
-    double per_activity = preferences->activity / compiler->prover.bump;
+    double per_activity = ACTIVITY_WEIGHT / compiler->prover.bump;
     double best_score = -HUGE_VAL;
     uint32_t best = RC_NONE;
     for (uint32_t i = 0; i < component->variables.size; i++) {
         uint32_t variable = variables[i];
-        double score = preferences->ranks.items[variable] +
-                       preferences->degree * splitter->degrees.items[variable] +
+        double score = compiler->ranks.items[variable] + splitter->degrees.items[variable] +
                        per_activity * compiler->prover.activity.items[variable];
         if (score < best_score || (score == best_score && variable > best) ||
             splitter->gates->roles.items[variable] == RC_HIDDEN)

@@ -23,11 +23,8 @@ typedef struct rc_decision {
     bool last; /* the branch is the second, or the root's */
 } rc_decision;
 
-/* What makes a variable a good one to branch on. */
-typedef struct rc_branching {
-    RC_VECTOR(double) ranks; /* by variable */
-    double degree, activity; /* the weight of each */
-} rc_branching;
+/* By variable: what the order adds to its score as one to branch on. */
+typedef RC_VECTOR(double) rc_ranks;
 
 typedef struct rc_compiler {
     rc_pool *pool;
@@ -35,7 +32,7 @@ typedef struct rc_compiler {
     rc_circuit *circuit;
     rc_prover prover;
     rc_splitter splitter;
-    rc_branching preferences;
+    rc_ranks ranks;
     RC_VECTOR(rc_decision) frames;
     rc_u32s draft;
     rc_u32s flips; /* variables whose value in the model goes back when their branch is left */

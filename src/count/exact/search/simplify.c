@@ -1,8 +1,6 @@
 #include "count/exact/search/simplify.h"
 
-#include "base/tune.h"
-
-#define MOST_ROUNDS TUNE("ROUNDS", 3)
+enum { MOST_ROUNDS = 3 };
 
 rc_simplifier *rc_simplifier_new(rc_pool *parent, rc_mirror *mirror, rc_pace *pace, uint64_t allowance) {
     rc_pool *pool = rc_pool_new(parent);
@@ -191,7 +189,7 @@ static size_t shorten(rc_simplifier *simplifier, uint32_t place) {
         bool shorter = simplifier->clause.size < literals.size;
         if (shorter)
             replace(simplifier, number);
-        else if (found == ESSENTIAL || TUNE("KEEP", 0)) {
+        else if (found == ESSENTIAL) {
             rc_prover_attach(prover, place);
             return next;
         } else
@@ -204,6 +202,7 @@ static size_t shorten(rc_simplifier *simplifier, uint32_t place) {
 static void step(rc_simplifier *simplifier) {
     rc_prover *prover = &simplifier->prover;
     bool overdue = prover->pace->ticks > simplifier->deadline;
+    simplifier->overdue |= overdue && simplifier->phase != RC_SIMPLIFIER_LOADING;
     if (simplifier->phase == RC_SIMPLIFIER_LOADING)
         load(simplifier);
     else if (simplifier->phase == RC_SIMPLIFIER_PROBING) {
@@ -214,9 +213,6 @@ static void step(rc_simplifier *simplifier) {
     } else if (!overdue && simplifier->cursor < prover->arena.size)
         simplifier->cursor = shorten(simplifier, (uint32_t)simplifier->cursor);
     else {
-        if (TUNE("XV", 0))
-            fprintf(stderr, "  simplify: gains %zu fixed %zu overdue %d ticks %lu\n", simplifier->gains,
-                    prover->trail.size, overdue, prover->pace->ticks);
         bool again = !overdue && ++simplifier->round < MOST_ROUNDS && simplifier->gains > 0;
         simplifier->phase = again ? RC_SIMPLIFIER_LOADING : RC_SIMPLIFIER_DONE;
     }

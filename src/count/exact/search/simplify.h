@@ -22,6 +22,7 @@ typedef struct rc_simplifier {
     size_t cursor;
     uint64_t deadline; /* in ticks, of the phase */
     uint64_t allowance;
+    bool overdue; /* some phase ended at its deadline */
     unsigned round;
     size_t gains;           /* of the round */
     rc_lit implied_literal; /* of the clause, by the negations of the others; or RC_NONE */

@@ -174,9 +174,8 @@ class Document:
         return text
 
     def completions(self, line, character):
-        return {
-            item["label"]: item["textEdit"] for item in self.at("textDocument/completion", line, character)
-        }
+        items = self.at("textDocument/completion", line, character)["items"]
+        return {item["label"]: item["textEdit"] for item in items}
 
     def sample(self):
         arguments = [self.uri, {"quiet": True}]

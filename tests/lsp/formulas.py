@@ -20,6 +20,22 @@ constraints
     Carbon => !Motor
 """
 
+FLAT = "features\n\tTop\n\t\toptional\n" + "".join(f"\t\t\tF{n}\n" for n in range(7)) + "constraints\n"
+ROWS = frozenset(range(2**7))  # its solutions, with a bit for each feature
+
+
+def random_expression(chance, depth, shared=None):
+    """A constraint for FLAT, and the rows in which it holds."""
+    if shared and chance.random() < 0.15:
+        return shared
+    if depth == 0 or chance.random() < 0.1:
+        bit, value = chance.randrange(7), chance.randrange(2)
+        return "!" * (1 - value) + f"F{bit}", {row for row in ROWS if row >> bit & 1 == value}
+    (left, a), (right, b) = (random_expression(chance, depth - 1, shared) for _ in range(2))
+    choices = [("&", a & b), ("|", a | b), ("=>", ROWS - a | b), ("<=>", ROWS - (a ^ b))]
+    operator, rows = chance.choice(choices)
+    return f"({left} {operator} {right})", rows
+
 
 def random_constraints(chance, variables, count, xors=0.0):
     """Each is (is_xor, literals)."""

@@ -3,7 +3,7 @@
 import random
 
 from client import ServerTest, lines_of, units
-from formulas import BIKE, dimacs, random_constraints, solutions
+from formulas import BIKE, FLAT, ROWS, dimacs, random_constraints, random_expression, solutions
 
 
 def redundant_from_the_end(variables, constraints):
@@ -37,6 +37,35 @@ class Diagnostics(ServerTest):
                 kinds.add("redundant")
                 self.assertEqual(lines_of(document.diagnostics("redundant")), redundant)
         self.assertEqual(kinds, {"conflict", "dead", "redundant"})
+
+    def test_random_feature_models(self):
+        """Nested constraints get variables of their own, and may share them."""
+        self.start(method="exact")
+        chance, cases, kinds = random.Random(5), [], set()
+        for number in range(40):
+            shared = random_expression(chance, 3)
+            constraints = [random_expression(chance, 4, shared) for _ in range(4)]
+            text = FLAT + "".join(f"\t{text}\n" for text, _ in constraints)
+            cases.append(([rows for _, rows in constraints], self.open(f"{number}.uvl", text)))
+        first = FLAT.count("\n")
+        for tables, document in cases:
+            found = ROWS.intersection(*tables)
+            self.assertEqual(document.count(), len(found))
+            if not found:
+                kinds.add("conflict")
+                core = [tables[line - first] for line in lines_of(document.diagnostics("conflict"))]
+                self.assertFalse(ROWS.intersection(*core))
+                continue
+            titles, kept = document.titles(), dict(enumerate(tables, first))
+            for line in reversed(list(kept)):
+                without = len(ROWS.intersection(*tables[: line - first], *tables[line - first + 1 :]))
+                self.assertIn(f"({without} → " if without > len(found) else "removes nothing", titles[line])
+                if ROWS.intersection(*(rows for other, rows in kept.items() if other != line)) == found:
+                    del kept[line]
+            if redundant := [line for line in range(first, first + len(tables)) if line not in kept]:
+                kinds.add("redundant")
+                self.assertEqual(lines_of(document.diagnostics("redundant")), redundant)
+        self.assertEqual(kinds, {"conflict", "redundant"})
 
     def test_conflict_names_the_tree(self):
         bike = self.open("bike.uvl", BIKE + "    Motor\n    !Steel\n")

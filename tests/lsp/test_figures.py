@@ -20,7 +20,7 @@ class Figures(ServerTest):
             for index in range(len(constraints)):
                 without = len(solutions(8, constraints[:index] + constraints[index + 1 :]))
                 expected = "removes nothing" if without == len(found) else f"({without} → {len(found)})"
-                self.assertIn(expected, titles[index + 1])
+                self.assertIn(expected if without else "0 without it too", titles[index + 1])
             self.assertEqual(document.hints(), {line: title for line, title in titles.items() if line > 0})
             if found:
                 variable = abs(constraints[0][1][0])
@@ -78,6 +78,12 @@ class Figures(ServerTest):
         self.assertEqual(titles[11], "removes nothing")
         self.assertRegex(document.hover(5), r"Variable 9: true in ≈ \d+% of the solutions\n")
 
+    def test_an_estimate_has_no_share_outside_the_projection(self):
+        self.start(method="hash")
+        shown = " ".join(map(str, range(1, 20)))
+        document = self.open("f.cnf", f"p cnf 20 1\nc p show {shown} 0\n20 1 0\n")
+        self.assertIn("Variable 20: not in the projection", document.hover(2))
+
     def test_only_what_is_asked_for_is_counted(self):
         document = self.open("f.cnf", dimacs(40, [(False, [v, v + 1]) for v in range(1, 41, 2)]))
         self.assertEqual(list(document.hints(5, 6)), [5, 6])
@@ -113,3 +119,14 @@ class Figures(ServerTest):
         self.assertEqual(offers["Größe 🚲"]["range"]["start"]["character"], 13)
         numbered = self.open("n.cnf", "c 2 radio\np cnf 2 1\n1 -ra")
         self.assertEqual(numbered.completions(2, 5)["radio"]["newText"], "2")
+
+    def test_completion_among_many_names_gives_the_best(self):
+        names = [f"Part{n}Of" for n in range(1000)] + ["ProofOf", "Roof"]
+        tree = "".join(f"\t\t\t{name}\n" for name in names)
+        model = self.open("m.uvl", f"features\n\tTop\n\t\toptional\n{tree}constraints\n\tro")
+        answer = model.at("textDocument/completion", 1006, 3)
+        self.assertTrue(answer["isIncomplete"])
+        self.assertLess(len(answer["items"]), 400)
+        self.assertEqual([item["label"] for item in answer["items"][:3]], ["Roof", "ProofOf", "Part0Of"])
+        model.edit((1006, 1), (1006, 3), "p999")
+        self.assertIn("Part999Of", model.completions(1006, 5))

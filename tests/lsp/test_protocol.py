@@ -148,7 +148,7 @@ class LongCounts(ServerTest):
         document.hover_now(0)
         self.client.notify("$/cancelRequest", id=slow)
         self.assertEqual(
-            self.client.call("codeLens/resolve", **lenses[1])["command"]["title"], "removes nothing"
+            self.client.call("codeLens/resolve", **lenses[1])["command"]["title"], "0 without it too"
         )
 
     def test_progress_placeholder_and_refresh(self):

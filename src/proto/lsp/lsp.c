@@ -10,6 +10,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 enum {
     READ_BYTES = 1 << 16,
     BUSY_TICK_MS = 20,
@@ -111,6 +115,16 @@ static void close_server(server *s) {
     rc_pool_free(s->dispatcher.workspace.pool);
 }
 
+/* Each edit frees the megabytes that the next one needs. Taking them from the system anew would cost more
+ * than reading the text. */
+static void keep_freed_memory(void) {
+#ifdef __GLIBC__
+    enum { KEPT_BYTES = 32 << 20 };
+    (void)mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
+    (void)mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
+#endif
+}
+
 /* Editors add flags of their own to every server that they start. */
 static bool is_editors_flag(const char *argument) {
     return strcmp(argument, "--stdio") == 0 ||
@@ -130,6 +144,7 @@ int rc_lsp_main(int argc, char **argv) {
         }
     }
     (void)signal(SIGPIPE, SIG_IGN);
+    keep_freed_memory();
     server s = {0};
     if (!succeeds(&s, open_server))
         return 1;

@@ -1,4 +1,5 @@
-/* Completion of names, and in a script of commands and options. The editor does the filtering. */
+/* Completion of names, and in a script of commands and options. The editor does the filtering, unless there
+ * are so many names that writing them all would hold up the count. */
 #include "proto/line/interpreter.h"
 #include "proto/line/options.h"
 #include "proto/line/text/words.h"
@@ -7,14 +8,21 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { KIND_VARIABLE = 6, KIND_PROPERTY = 10, KIND_KEYWORD = 14 };
+enum { KIND_VARIABLE = 6, KIND_PROPERTY = 10, KIND_KEYWORD = 14, MOST_NAMES = 300 };
+
+typedef enum match { MATCH_START, MATCH_INSIDE, MATCH_SCATTERED, MATCH_NONE } match;
+
+/* `label` is shown and matched, `text` inserted. */
+typedef struct candidate {
+    const char *label, *text, *detail;
+} candidate;
 
 typedef struct offer {
     const rc_inquiry *call;
     json_t *items, *range;
+    RC_VECTOR(candidate) names;
 } offer;
 
-/* `label` is shown and matched, `text` inserted. */
 static void add(const offer *o, int kind, const char *label, const char *text, const char *detail) {
     json_array_append_new(o->items, json_pack("{sssiss*s{sOss}}", "label", label, "kind", kind, "detail",
                                               detail, "textEdit", "range", o->range, "newText", text));
@@ -41,7 +49,7 @@ static rc_extent typed_at(const rc_content *content, rc_language language, size_
     return typed;
 }
 
-static void offer_declarations(const offer *o, rc_extent typed) {
+static void offer_declarations(offer *o, rc_extent typed) {
     const rc_draft *draft = o->call->draft;
     const char *bytes = draft->content.bytes.items;
     bool quoting = typed.end > typed.start && (bytes[typed.start] == '"' || bytes[typed.start] == '|');
@@ -53,9 +61,9 @@ static void offer_declarations(const offer *o, rc_extent typed) {
                                                 named->extent.end - named->extent.start);
         const char *number = rc_format(o->call->scratch, "%d", named->variable);
         if (draft->layout->language == RC_DIMACS)
-            add(o, KIND_VARIABLE, named->name, number, number);
+            rc_push(o->call->scratch, o->names, (candidate){named->name, number, number});
         else
-            add(o, KIND_VARIABLE, quoting ? written : named->name, written, NULL);
+            rc_push(o->call->scratch, o->names, (candidate){quoting ? written : named->name, written, NULL});
     }
 }
 
@@ -68,7 +76,7 @@ static void offer_options(const offer *o, const char *suffix) {
     }
 }
 
-static void offer_script_words(const offer *o, rc_extent typed) {
+static void offer_script_words(offer *o, rc_extent typed) {
     const rc_content *content = &o->call->draft->content;
     size_t start = rc_content_line(content, rc_content_line_at(content, typed.start)).start;
     const rc_command *command =
@@ -85,8 +93,30 @@ static void offer_script_words(const offer *o, rc_extent typed) {
         rc_chars word = {0};
         rc_literal_write(o->call->scratch, &word, 1, named->names.items[i]);
         rc_push(o->call->scratch, word, '\0');
-        add(o, KIND_VARIABLE, word.items, word.items, NULL);
+        rc_push(o->call->scratch, o->names, (candidate){word.items, word.items, NULL});
     }
+}
+
+static match match_of(const char *label, const char *typed) {
+    const char *found = strcasestr(label, typed);
+    if (found)
+        return found == label ? MATCH_START : MATCH_INSIDE;
+    for (; *label && *typed; label++)
+        typed += tolower((unsigned char)*label) == tolower((unsigned char)*typed);
+    return *typed ? MATCH_NONE : MATCH_SCATTERED;
+}
+
+static void add_best_names(const offer *o, const char *typed) {
+    bool all = o->names.size <= MOST_NAMES;
+    size_t added = 0;
+    for (match wanted = MATCH_START; wanted <= (all ? MATCH_NONE : MATCH_SCATTERED); wanted++)
+        for (size_t i = 0; i < o->names.size && added < MOST_NAMES; i++) {
+            const candidate *name = &o->names.items[i];
+            if (match_of(name->label, typed) != wanted)
+                continue;
+            add(o, KIND_VARIABLE, name->label, name->text, name->detail);
+            added++;
+        }
 }
 
 static void release_offer(void *block) {
@@ -106,11 +136,13 @@ json_t *rc_lsp_completions(rc_inquiry *call) {
         return NULL;
     rc_extent typed = typed_at(content, layout->language, offset);
     offer *o = rc_allocate_owner(call->scratch, sizeof *o, release_offer);
-    *o = (offer){call, json_array(), rc_content_range(content, typed)};
+    *o = (offer){.call = call, .items = json_array(), .range = rc_content_range(content, typed)};
     if (layout->language == RC_SCRIPT)
         offer_script_words(o, typed);
     offer_declarations(o, typed);
+    add_best_names(
+        o, rc_duplicate_text(call->scratch, content->bytes.items + typed.start, offset - typed.start));
     for (size_t i = 0; layout->language == RC_UVL && i < RC_COUNT_OF(uvl_keywords); i++)
         add(o, KIND_KEYWORD, uvl_keywords[i], uvl_keywords[i], NULL);
-    return json_incref(o->items);
+    return json_pack("{sbsO}", "isIncomplete", o->names.size > MOST_NAMES, "items", o->items);
 }

@@ -100,7 +100,10 @@ void rc_work_shares(rc_task *task) {
             rc_fail(RECOUNT_ERROR_MEMORY, "out of memory");
     }
     recount_value **answer = rc_result_slot(task->pool);
-    rc_require(session, recount_marginals(session, query, answer));
+    recount_status status = recount_marginals(session, query, answer);
+    if (status == RECOUNT_ERROR_VARIABLE) /* outside the projection, so it has no marginal */
+        return;
+    rc_require(session, status);
     if (!recount_value_boolean(recount_value_field(*answer, "complete")))
         task->finding = rc_word_stop(task->pool, *answer);
     task->finding.value = *answer;

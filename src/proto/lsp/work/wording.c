@@ -126,6 +126,9 @@ rc_finding rc_word_figure(rc_pool *pool, const rc_part *part, const recount_valu
     if (violating)
         return word_violations(pool, with, other);
     bool term = part->kind == RC_PART_TERM;
+    /* "Removes nothing" would be true, but read as "redundant". */
+    if (!term && is_zero(other) && is_exact(other))
+        return (rc_finding){.title = "0 without it too", .detail = "The count is 0 without this, too."};
     const char *share = share_lost(pool, term ? other : with, term ? with : other, weighted);
     const char *claim = rc_format(pool, "%s %s", term ? "adds" : "removes", share);
     const char *before = short_count(pool, other), *after = short_count(pool, with);

@@ -135,6 +135,16 @@ They are read when it starts."
   (when buffer-file-name
     (recount-mode)))
 
+(defun recount--follow-indentation ()
+  "Indent as the file does, since that is the structure of a feature tree."
+  (let ((step (save-excursion
+                (goto-char (point-min))
+                (if (re-search-forward "^\\([ \t]+\\)[^ \t\n]" nil t) (match-string 1) "    "))))
+    (setq indent-tabs-mode (string-prefix-p "\t" step))
+    (setq-local tab-stop-list (unless indent-tabs-mode (list (length step) (* 2 (length step))))))
+  (setq-local electric-indent-inhibit t)
+  (setq-local indent-line-function #'indent-relative-first-indent-point))
+
 ;;;###autoload
 (define-derived-mode recount-dimacs-mode prog-mode "DIMACS"
   "Major mode for DIMACS formulas."
@@ -144,6 +154,12 @@ They are read when it starts."
                           ("^\\s-*c.*" . font-lock-comment-face)
                           ("-[0-9]+" . font-lock-constant-face))))
 
+(defvar recount-uvl-mode-map
+  (let ((map (make-sparse-keymap)))
+    (define-key map (kbd "TAB") #'tab-to-tab-stop)
+    map)
+  "Keys of `recount-uvl-mode'.")
+
 ;;;###autoload
 (define-derived-mode recount-uvl-mode prog-mode "UVL"
   "Major mode for feature models in the Universal Variability Language."
@@ -152,8 +168,7 @@ They are read when it starts."
   (modify-syntax-entry ?\n "> b")
   (dolist (operator '(?! ?& ?| ?< ?= ?>))
     (modify-syntax-entry operator "."))
-  ;; Indentation is the structure of the tree, so a new line must leave the one before it alone.
-  (setq-local electric-indent-inhibit t)
+  (recount--follow-indentation)
   (recount--set-up
    "// " `((,(regexp-opt '("namespace" "include" "imports" "features" "constraints") 'symbols)
             . font-lock-keyword-face)

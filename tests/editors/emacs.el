@@ -1,5 +1,8 @@
 ;;; emacs.el --- An init file as the README gives it, and a user's steps  -*- lexical-binding: t; -*-
 
+;; In a new home folder, Emacs would compile all of Eglot in the background.
+(setq native-comp-deferred-compilation nil native-comp-jit-compilation nil)
+
 (add-to-list 'load-path (expand-file-name "emacs" (getenv "EDITORS")))
 (require 'recount)
 
@@ -34,6 +37,9 @@
     ("\\`2\\'" (or (car kill-ring) ""))
     "\C-c\C-s"
     ("\\`Car\n\\(  Screen\n\\)?  Größe\n" (text-of "*recount solution*"))
+    "\C-rScreen\C-r\C-r\r\C-e\r\toptional\r\tTouch"
+    ("Screen\n \\{16\\}optional\n \\{20\\}Touch\n" (buffer-string))
+    ("\\[3 solutions\\]" (mode-line))
     "\C-x\C-fpairs.cnf\r"
     ("\\[2.656 × 10\\^95 solutions\\]" (mode-line)) ; 3^200
     "\C-x\C-fsteps.recount\r"

@@ -64,7 +64,9 @@ local function feature_model()
   see("Screen: selected in 50.0%% of the solutions", vim.lsp.buf.hover)
   vim.api.nvim_input("gg:RecountSample<CR>")
   see("float: Car/.*  Größe")
-  vim.api.nvim_input("j")
+  vim.api.nvim_input("5Go<Tab>optional<CR><Tab>Touch<Esc>")
+  see("car.uvl %[%+%] +3 solutions")
+  assert(vim.fn.getline(7) == (" "):rep(20) .. "Touch", "the new line is not indented like the file")
 end
 
 local function other_files()

@@ -33,7 +33,7 @@ static inline size_t rc_cnf_size(const rc_cnf *cnf) { return cnf->ends.size; }
 
 static inline rc_lits rc_cnf_clause(const rc_cnf *cnf, size_t index) {
     uint32_t start = index > 0 ? cnf->ends.items[index - 1] : 0;
-    return (rc_lits){cnf->ends.items[index] > start ? cnf->literals.items + start : NULL,
+    return (rc_lits){start > 0 ? cnf->literals.items + start : cnf->literals.items,
                      cnf->ends.items[index] - start};
 }
 

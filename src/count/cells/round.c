@@ -1,6 +1,5 @@
 #include "count/cells/round.h"
 
-#include "base/tune.h"
 #include <math.h>
 
 enum { MOST_POINTS_PER_SEARCH = 1 << 24 };
@@ -120,8 +119,6 @@ static rc_outcome search_cell(rc_round *round, rc_oracle *oracle, uint32_t level
     }
     size_t known = round->known.size / round->rows.words;
     double wanted = ceil((goal - *mass) * (known > 0 ? (double)known / known_mass : 1));
-    if (sibling && round->frame > 1 && *mass > goal * 0.6)
-        wanted += goal * (double)TUNE("PRE", 0) / 100;
     const rc_question *question = rc_oracle_question(oracle);
     size_t room = room_for_points(round, question);
     if (room == 0) {

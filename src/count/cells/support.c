@@ -1,13 +1,16 @@
 #include "count/cells/support.h"
 
 #include "base/random.h"
-#include "base/tune.h"
 #include "count/streams.h"
 #include "formula/support/gates.h"
 
 #include <math.h>
 
-enum { FIRST_TURN = 50000, TIGHT_SLACK = 4 };
+enum {
+    FIRST_TURN = 50000,
+    TIGHT_SLACK = 4,      /* a support this close to log2 of the count has little left to lose */
+    POINTS_PER_PILOT = 25 /* minimising gets one pilot's work for so many points of the count */
+};
 
 static void ask(rc_support *support, const rc_query *query, rc_meter *meter) {
     rc_oracle_ask(support->oracle, &(rc_question){query, meter, &support->assumptions, &support->hashed});
@@ -80,14 +83,11 @@ rc_support *rc_support_new(rc_pool *pool, rc_numbering *numbering, rc_oracle *or
     ask(support, question->query, question->meter);
     const rc_reduced *reduced = rc_oracle_load(oracle, pool, &support->mentioned);
     list_candidates(support, formula, reduced, preferred);
-    TRACE("candidates %zu, clauses %zu, work %lu\n", support->tried.size, rc_cnf_size(&reduced->clauses),
-          question->meter->work);
     rc_support_by_gates(pool, rc_formula_is_dnf(formula) ? &(rc_cnf){0} : &reduced->clauses,
                         rc_numbering_size(numbering), &support->tried, &support->determined, question->meter);
     determine_removed(support, reduced);
     update_hashed(support);
-    support->turn = TUNE("TURN", FIRST_TURN) + 2 * reduced->clauses.literals.size;
-    TRACE("after gates %zu, work %lu\n", support->tried.size, question->meter->work);
+    support->turn = FIRST_TURN + 2 * reduced->clauses.literals.size;
     return support;
 }
 
@@ -106,48 +106,43 @@ static bool fly_pilot(rc_support *support, const rc_query *query, rc_meter *mete
     /* The shares 1/(k(k+1)) of the pilots k = 1, 2, ... add up to 1. */
     double share = 1 / ((double)support->pilots * (double)(support->pilots + 1));
     support->bound = rc_cell_size_max(support->bound, rc_round_witness(support->pilot, share));
-    TRACE("pilot through %d guess %d deepest %d work %lu\n", through, support->guess,
-          rc_round_deepest(support->pilot), meter->work);
     return through;
 }
 
-static void start_padoa(rc_support *support, bool simplified, rc_meter *meter) {
-    const rc_problem *problem = rc_oracle_problem(support->oracle, simplified);
+static void start_padoa(rc_support *support) {
+    const rc_problem *problem = rc_oracle_problem(support->oracle, true);
     support->padoa_pool = rc_pool_new(support->pool);
     rc_u32s inner = {0};
     for (size_t i = 0; i < support->tried.size; i++)
         rc_push(support->padoa_pool, inner, problem->encoding->inner.items[support->tried.items[i]] - 1);
     support->padoa = rc_padoa_new(support->padoa_pool, &problem->encoding->clauses,
                                   (uint32_t)problem->encoding->outer.size, &inner);
-    TRACE("padoa on %zu vars %zu clauses work %lu\n", problem->encoding->outer.size,
-          rc_cnf_size(&problem->encoding->clauses), meter->work);
 }
 
 /* Returns whether every variable has been tried. */
 static bool minimise(rc_support *support, const rc_query *query, rc_meter *meter, uint64_t work) {
     if (!support->padoa)
-        start_padoa(support, true, meter);
+        start_padoa(support);
     bool finished = rc_padoa_run(support->padoa, work, meter);
     query->effort->sat_calls += rc_padoa_take_calls(support->padoa);
     update_hashed(support);
-    TRACE("padoa finished %d hashed %zu work %lu\n", finished, support->hashed.size, meter->work);
     return finished;
 }
 
 bool rc_support_finish(rc_support *support, const rc_query *query, rc_meter *meter, double points) {
-    if (rc_formula_is_dnf(query->formula) || support->hashed.size <= log2(points) + TIGHT_SLACK)
+    if (rc_formula_is_dnf(query->formula) || (double)support->hashed.size <= log2(points) + TIGHT_SLACK)
         return true;
     for (;; support->turn *= 2) {
         uint64_t start = meter->work;
         bool through = fly_pilot(support, query, meter);
         if (meter->halted)
             return false;
-        if (through && (support->guess == RC_NO_LEVEL ||
-                        support->hashed.size <= support->guess + TUNE("SLACK", TIGHT_SLACK)))
+        if (through &&
+            (support->guess == RC_NO_LEVEL || support->hashed.size <= support->guess + TIGHT_SLACK))
             return true;
-        double work = through ? (double)(meter->work - start) * points / (double)TUNE("ALPHA", 25)
-                              : (double)TUNE("BETA", 2) * (double)support->turn;
-        if (through && work < (double)TUNE("MINP", 2) * (double)support->turn / 2)
+        double work =
+            through ? (double)(meter->work - start) * points / POINTS_PER_PILOT : 2 * (double)support->turn;
+        if (through && work < (double)support->turn)
             return true;
         bool finished = minimise(support, query, meter, (uint64_t)work);
         if (meter->halted)

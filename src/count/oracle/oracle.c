@@ -1,7 +1,6 @@
 #include "count/oracle/oracle.h"
 
 #include "base/job.h"
-#include "base/tune.h"
 
 enum {
     ELIMINATION_WORK_PER_LITERAL = 15,
@@ -183,7 +182,7 @@ static bool base_serves(const rc_oracle *oracle) {
 static bool is_worth_eliminating(const rc_oracle *oracle) {
     size_t hashed = oracle->question.hashed->size;
     return !oracle->dnf && hashed + hashed / 16 < oracle->eliminated_for &&
-           oracle->work > TUNE("BVE", ELIMINATION_WORK_PER_LITERAL) * oracle->reduced.clauses.literals.size;
+           oracle->work > ELIMINATION_WORK_PER_LITERAL * oracle->reduced.clauses.literals.size;
 }
 
 /* Questions that have gone leave the variables that they restored behind. */

@@ -1,17 +1,24 @@
 #include "session/auto/schedule.h"
 
-#include "base/tune.h"
-
 enum {
     FEW_CONSTRAINTS = 16,
     SMALL_FORMULA = 1000, /* constraints */
     NARROW = 128,         /* hashed variables */
     WIDE = 512,
     PATIENCE = 3, /* times the most work that the winner has needed */
-    LEAST_PATIENCE = 200000,
-    CHEAP_COMPILING = 2000000, /* an exact answer for this much work is better than a quicker estimate */
-    SLOW_HASHING = 500000,
     SLOW_COUNTS_PER_RETRY = 4
+};
+
+/* Amounts of work. */
+enum {
+    TOY_COMPILING = 40000,
+    COMPILING_LEAD = 300000,
+    COMPILING_LEAD_PER_CONSTRAINT = 100,
+    HASHING_LEAD = 100000,
+    HASHING_LEAD_PER_CONSTRAINT = 20,
+    LEAST_PATIENCE = 200000,
+    CHEAP_COMPILING = 2000000, /* an exact answer for this much is better than a quicker estimate */
+    SLOW_HASHING = 500000
 };
 
 static bool is_related(const rc_record *record, const rc_query *query) {
@@ -29,10 +36,11 @@ static bool is_related(const rc_record *record, const rc_query *query) {
 static rc_schedule first_schedule(const rc_formula *formula) {
     uint64_t size = rc_ranges_count(rc_formula_constraints(formula));
     if (2 * rc_ranges_count(rc_formula_projection(formula)) >= (uint64_t)rc_formula_variables(formula))
-        return (rc_schedule){.exact_alone = TUNE("U0", 300000) + TUNE("U1", 100) * size, .exact_share = 4};
-    return (rc_schedule){.exact_alone = size <= SMALL_FORMULA ? TUNE("E0", 40000) : 0,
-                         .hash_alone = TUNE("H0", 100000) + TUNE("H1", 20) * size,
-                         .exact_share = (double)TUNE("SHARE", 25) / 100.0};
+        return (rc_schedule){.exact_alone = COMPILING_LEAD + COMPILING_LEAD_PER_CONSTRAINT * size,
+                             .exact_share = 4};
+    return (rc_schedule){.exact_alone = size <= SMALL_FORMULA ? TOY_COMPILING : 0,
+                         .hash_alone = HASHING_LEAD + HASHING_LEAD_PER_CONSTRAINT * size,
+                         .exact_share = 0.25};
 }
 
 rc_schedule rc_schedule_for(rc_record *record, const rc_query *query) {
@@ -59,7 +67,7 @@ double rc_schedule_share(const rc_schedule *schedule, size_t hashed) {
     if (hashed > WIDE)
         return 4 * schedule->exact_share;
     if (hashed > 0 && hashed <= NARROW)
-        return RC_MIN(schedule->exact_share, schedule->settled ? 1 : (double)TUNE("NS", 50) / 100.0);
+        return RC_MIN(schedule->exact_share, schedule->settled ? 1 : 0.5);
     return schedule->exact_share;
 }
 

@@ -26,6 +26,7 @@ static void spend_budgets(rig *bench) {
         assert_in_range(bench->stop.conflicts, BUDGET, BUDGET + 1);
         assert_true(number_value(answer.lower) <= SOLUTIONS && number_value(answer.upper) >= SOLUTIONS);
         lower = RC_MAX(lower, number_value(answer.lower));
+        assert_true(lower == 0 || number_value(answer.lower) > 0); /* a new search keeps what was known */
     }
     assert_true(lower > 1);
     assert_count(bench, "724");
@@ -85,7 +86,8 @@ static void a_circuit_that_outgrows_the_cap_stops_within_it(void **state) {
     rig_run(outgrow_memory, 2);
 }
 
-/* The caps go from too small, through those at which keys are dropped, to ample. */
+/* The caps go from too small, through those at which keys are dropped, to ample. Turns are so short that
+ * they end in the midst of collections. */
 static void count_under_caps(rig *bench) {
     rig_start_formula(bench, 44, 100);
     rig_ask(bench);
@@ -94,8 +96,14 @@ static void count_under_caps(rig *bench) {
     bool ready = false;
     for (size_t cap = KIB; !ready; cap += cap / 8) {
         bench->query.settings.memory = cap;
-        ready = rc_exact_prepare(bench->exact, rig_ask(bench), UINT64_MAX);
-        assert_true(ready || bench->stop.reason == RC_MEMORY);
+        rig_ask(bench);
+        rc_answer answer = rc_answer_new(bench->query.pool);
+        while (!ready && bench->stop.reason != RC_MEMORY) {
+            ready = rc_exact_prepare(bench->exact, &bench->query, 1000);
+            rc_exact_count(bench->exact, &bench->query, &answer);
+            assert_true(rc_number_compare(answer.lower, expected) <= 0);
+            assert_true(rc_number_compare(answer.upper, expected) >= 0);
+        }
     }
     assert_same_integer(rig_count(bench).count, expected);
 }

@@ -23,10 +23,13 @@ void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_mirror *mirror, con
                       rc_pace *pace) {
     *builder = (rc_builder){.pool = pool, .pace = pace, .mirror = mirror, .conditions = conditions};
     rc_circuit_start(&builder->circuit, rc_pool_new(pool));
+    builder->known = (rc_interval){rc_integer_new(pool), rc_integer_new(pool)};
+    builder->collector = (rc_collector){.circuit = &builder->circuit};
     builder->layers = (rc_layers){.mirror = mirror, .circuit = &builder->circuit};
     builder->compiler = (rc_compiler){.pool = pool,
                                       .pace = pace,
                                       .circuit = &builder->circuit,
+                                      .collector = &builder->collector,
                                       .prover = {.pool = pool, .pace = pace},
                                       .splitter = {.pool = pool,
                                                    .pace = pace,
@@ -72,7 +75,8 @@ static bool has_base(const rc_builder *builder) {
 }
 
 bool rc_builder_has_root(const rc_builder *builder) {
-    return has_base(builder) && rc_layers_are_complete(&builder->layers);
+    return has_base(builder) && !rc_collector_is_running(&builder->collector) &&
+           rc_layers_are_complete(&builder->layers);
 }
 
 static bool is_under_way(const rc_builder *builder) {
@@ -83,22 +87,62 @@ static bool is_under_way(const rc_builder *builder) {
            builder->asked.size == builder->conditions->literals.size && all_hold(builder, &builder->asked);
 }
 
-bool rc_builder_has_search(const rc_builder *builder) {
-    return is_under_way(builder) && builder->stage > RC_STAGE_FINDING_GATES &&
-           builder->goal.literals.size == builder->asked.size && builder->mirror->late.size == 0;
+/* A lean search counts more solutions than were asked for. */
+static bool leaves_nothing_out(const rc_builder *builder) {
+    return builder->goal.literals.size == builder->asked.size && builder->mirror->late.size == 0;
+}
+
+bool rc_builder_bounds(const rc_builder *builder, rc_pool *pool, rc_interval bounds, double *done) {
+    if (!is_under_way(builder) || !leaves_nothing_out(builder))
+        return false;
+    mpz_set(bounds.lower, builder->known.lower);
+    mpz_set(bounds.upper, builder->known.upper);
+    if (builder->stage > RC_STAGE_FINDING_GATES)
+        *done = rc_compiler_bounds(&builder->compiler, pool, bounds);
+    return true;
+}
+
+static void forget_bounds(rc_builder *builder) {
+    const rc_mirror *mirror = builder->mirror;
+    size_t projected = 0;
+    for (uint32_t i = 0; i < builder->goal.covered; i++)
+        projected += mirror->catalog.projected.items[i];
+    mpz_set_ui(builder->known.lower, 0);
+    mpz_set_ui(builder->known.upper, 0);
+    mpz_setbit(builder->known.upper, projected);
+}
+
+/* Its nodes stay in the cache, and its bounds stay known. */
+static void give_up_search(rc_builder *builder, rc_stage next) {
+    if (builder->stage > RC_STAGE_FINDING_GATES && leaves_nothing_out(builder))
+        rc_compiler_bounds(&builder->compiler, builder->pool, builder->known);
+    builder->compiler.frames.size = 0;
+    builder->stage = next;
 }
 
 static void collect(rc_builder *builder, size_t key_bytes) {
-    rc_node_references references = {0};
-    for (size_t i = 0; i < builder->roots.size; i++)
-        rc_push(builder->pool, references, &builder->roots.items[i]);
+    rc_node_references *references = &builder->collector.references;
     rc_layers_cut(&builder->layers, SIZE_MAX);
+    for (size_t i = 0; i < builder->roots.size; i++)
+        rc_push(builder->pool, *references, &builder->roots.items[i]);
     for (size_t i = 0; i < builder->layers.roots.size; i++)
-        rc_push(builder->pool, references, &builder->layers.roots.items[i]);
-    rc_compiler_references(&builder->compiler, &references);
-    rc_circuit_collect(&builder->circuit, &references, key_bytes, builder->pace);
-    rc_release(references);
-    builder->collected = rc_circuit_bytes(&builder->circuit);
+        rc_push(builder->pool, *references, &builder->layers.roots.items[i]);
+    rc_compiler_references(&builder->compiler, references);
+    rc_collector_start(&builder->collector, key_bytes);
+}
+
+/* Finishes any collection, and the index. Returns false if the turn ends first. */
+static bool tidy(rc_builder *builder) {
+    while (!rc_pace_over(builder->pace)) {
+        if (rc_collector_is_running(&builder->collector)) {
+            rc_collector_step(&builder->collector, builder->pace);
+            builder->collected = rc_circuit_bytes(&builder->circuit);
+        } else if (rc_circuit_is_indexed(&builder->circuit))
+            return true;
+        else
+            rc_circuit_index(&builder->circuit, builder->pace);
+    }
+    return false;
 }
 
 static void collect_if_grown(rc_builder *builder) {
@@ -115,16 +159,18 @@ static size_t circuit_room(const rc_builder *builder) {
 /* Earlier roots go first, then keys; the nodes below the search cannot go. */
 static void keep_within_memory(rc_builder *builder) {
     size_t room = circuit_room(builder);
-    if (rc_circuit_bytes(&builder->circuit) > room) {
-        size_t nodes = rc_circuit_bytes(&builder->circuit) - rc_circuit_key_bytes(&builder->circuit);
-        builder->roots.size = 0;
-        collect(builder, room > nodes ? RC_MAX((room - nodes) / 2, room / 16) : room / 16);
-        if (builder->collected > room - room / 16) {
-            rc_stop_raise(builder->pace->stop, RC_MEMORY);
-            builder->pace->stopped = true;
-        }
+    size_t bytes = rc_circuit_bytes(&builder->circuit);
+    if (builder->squeezed && bytes > room - room / 16) {
+        rc_stop_raise(builder->pace->stop, RC_MEMORY);
+        builder->pace->stopped = true;
     }
-    builder->next_weighing = rc_circuit_bytes(&builder->circuit) + room / 32;
+    builder->squeezed = !builder->squeezed && bytes > room;
+    builder->next_weighing = builder->squeezed ? 0 : bytes + room / 32;
+    if (!builder->squeezed)
+        return;
+    size_t nodes = bytes - rc_circuit_key_bytes(&builder->circuit);
+    builder->roots.size = 0;
+    collect(builder, room > nodes ? RC_MAX((room - nodes) / 2, room / 16) : room / 16);
 }
 
 static void drop_helpers(rc_builder *builder) {
@@ -177,10 +223,9 @@ static void start_simplifying(rc_builder *builder) {
 }
 
 static void become_thorough(rc_builder *builder) {
-    drop_helpers(builder);
+    give_up_search(builder, RC_STAGE_LOADING);
     choose_literals(builder, false);
     builder->thorough = true;
-    builder->stage = RC_STAGE_LOADING;
     builder->may_fold = builder->mirror->folded.size == 0;
     if (builder->mirror->simplified == 0 || builder->mirror->length >= 2 * builder->simplified_length)
         start_simplifying(builder);
@@ -203,7 +248,8 @@ static void begin(rc_builder *builder) {
     rc_assign(builder->pool, builder->asked, builder->conditions->literals.items,
               builder->conditions->literals.size);
     choose_literals(builder, lean);
-    builder->thorough = false;
+    forget_bounds(builder);
+    builder->thorough = builder->squeezed = false;
     builder->began = builder->pace->ticks;
     builder->deadline =
         builder->began + builder->effort + FIRST_SEARCH * formula_size(builder) + LEAST_FIRST_SEARCH;
@@ -269,15 +315,12 @@ static void order(rc_builder *builder) {
         return;
     builder->order_cost = builder->orderer->cost;
     rc_orderer_apply(builder->orderer, &builder->compiler.ranks);
-    if (!rc_compiler_is_at_top(&builder->compiler)) {
-        builder->compiler.frames.size = 0;
-        builder->stage = RC_STAGE_LOADING;
-    }
+    if (!rc_compiler_is_at_top(&builder->compiler))
+        give_up_search(builder, RC_STAGE_LOADING);
     if (builder->may_fold && (builder->order_cost > hard_order_cost || builder->impatient)) {
         builder->may_fold = false;
         builder->folder = (rc_folder){.best = builder->folder.best};
-        builder->compiler.frames.size = 0;
-        builder->stage = RC_STAGE_FOLDING;
+        give_up_search(builder, RC_STAGE_FOLDING);
     }
 }
 
@@ -295,13 +338,13 @@ static void finish(rc_builder *builder) {
     builder->stage = RC_STAGE_DONE;
 }
 
-/* Layers never merge nodes, so the circuit grows with each. A search with all clauses makes it small again.
- */
+/* Layers never merge nodes, so the circuit grows with each. A search makes it small again. */
 static void add_layers(rc_builder *builder) {
     rc_layers *layers = &builder->layers;
     if (builder->layers_deadline == 0) {
         collect_if_grown(builder);
         builder->layers_deadline = builder->pace->ticks + builder->effort / 2 + LEAST_LAYERING;
+        return;
     }
     size_t room = circuit_room(builder);
     while (layers->roots.size < builder->mirror->late.size && !rc_pace_over(builder->pace)) {
@@ -325,6 +368,7 @@ static void search(rc_builder *builder) {
     else if (!builder->thorough)
         become_thorough(builder);
     else if (builder->half_simplified && now - builder->began > (ALLOWANCE_GROWTH - 1) * builder->allowance) {
+        give_up_search(builder, RC_STAGE_LOADING);
         drop_helpers(builder);
         builder->allowance *= ALLOWANCE_GROWTH;
         start_simplifying(builder);
@@ -345,16 +389,17 @@ bool rc_builder_run(rc_builder *builder, size_t memory) {
                                                   [RC_STAGE_DONE] = add_layers};
     builder->memory = memory;
     builder->next_weighing = 0;
+    if (!tidy(builder))
+        return false;
     rc_layers_follow(&builder->layers);
-    if (!builder->layers.conjunction)
-        builder->layers_deadline = 0;
     if (!is_under_way(builder) && !has_base(builder))
         begin(builder);
     while (builder->stage != RC_STAGE_DONE || !rc_layers_are_complete(&builder->layers)) {
-        if (rc_pace_over(builder->pace))
+        if (!tidy(builder))
             return false;
         steps[builder->stage](builder);
     }
+    builder->layers_deadline = 0;
     return true;
 }
 

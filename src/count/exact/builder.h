@@ -48,6 +48,7 @@ typedef struct rc_builder {
     rc_mirror *mirror;
     const rc_conditions *conditions;
     rc_circuit circuit;
+    rc_collector collector;
     rc_gate_finder gates;
     rc_folder folder;
     rc_compiler compiler;
@@ -68,11 +69,13 @@ typedef struct rc_builder {
     uint64_t layers_deadline; /* or 0 if no layers are under way */
     uint64_t effort;          /* that the hardest recent root took */
     uint64_t allowance;       /* of the simplifier */
+    rc_interval known;        /* from the searches for this goal that were given up */
     double order_cost;        /* of the order in use */
     size_t simplified_length; /* of the formula when it was last simplified */
 
     rc_u32s roots;        /* the latest last; their nodes stay cached */
     size_t collected;     /* the circuit's bytes after the last collection */
+    bool squeezed;        /* the last collection was for the cap, which has not been checked since */
     size_t memory;        /* the cap */
     size_t next_weighing; /* the circuit's bytes at which the cap is checked again */
 } rc_builder;
@@ -87,8 +90,9 @@ static inline uint32_t rc_builder_root(const rc_builder *builder) {
     return builder->layers.roots.size > 0 ? rc_last(builder->layers.roots) : rc_last(builder->roots);
 }
 
-/* Whether there is a search, and it is for exactly the formula and the conditions as they are now. */
-bool rc_builder_has_search(const rc_builder *builder);
+/* Whether work is under way for exactly the formula and the conditions as they are now. If so it sets certain
+ * bounds on the count over the covered variables, and a guess at the share that is done. */
+bool rc_builder_bounds(const rc_builder *builder, rc_pool *pool, rc_interval bounds, double *done);
 
 /* The values that a solution over the catalog's projection forces on the folded variables, by literal. They
  * are valid until the next call; the builder has a root. */

@@ -143,10 +143,9 @@ static void report_bounds(const rc_exact *exact, const rc_query *query, rc_answe
     mpz_set_ui(lower, 0);
     mpz_set_ui(upper, 1);
     answer->done = 0;
-    if (exact->followed && rc_builder_has_search(&exact->builder)) {
-        answer->done = rc_compiler_bounds(&exact->builder.compiler, query->pool, lower, upper);
+    if (exact->followed &&
+        rc_builder_bounds(&exact->builder, query->pool, (rc_interval){lower, upper}, &answer->done))
         covered = exact->builder.goal.covered;
-    }
     uint64_t outside = count_outside(exact, query, covered);
     mpz_mul_2exp(lower, lower, outside);
     mpz_mul_2exp(upper, upper, outside);

@@ -1,27 +1,43 @@
 #include "count/exact/circuit/circuit.h"
 
-#include <string.h>
+enum { FIRST_SLOTS = 256, TICKS_PER_NODE = 60, NODES_PER_STEP = 64 };
 
-enum { FIRST_SLOTS = 256, TICKS_PER_NODE = 60 };
-
-static void enter(rc_circuit *circuit, uint32_t node) {
-    uint64_t hash = circuit->nodes.items[node].hash;
-    size_t mask = circuit->slots.size - 1;
-    size_t slot = hash & mask;
-    while (circuit->slots.items[slot] != 0)
-        slot = (slot + 1) & mask;
-    circuit->slots.items[slot] = hash << 32 | (node + 1);
+static bool has_free_slots(const rc_circuit *circuit) {
+    return 4 * circuit->filled < 3 * circuit->slot_count;
 }
 
-static void rebuild_slots(rc_circuit *circuit) {
-    size_t size = FIRST_SLOTS;
-    while (size < 2 * circuit->nodes.size)
-        size *= 2;
-    rc_release(circuit->slots);
-    rc_resize(circuit->pool, circuit->slots, size);
-    for (uint32_t node = 0; node < circuit->nodes.size; node++)
-        if (circuit->nodes.items[node].key_size > 0)
-            enter(circuit, node);
+static void index_next(rc_circuit *circuit) {
+    const rc_node *node = &circuit->nodes.items[circuit->indexed++];
+    if (node->key_size == 0)
+        return;
+    size_t mask = circuit->slot_count - 1;
+    size_t slot = node->hash & mask;
+    while (circuit->slots[slot] != 0)
+        slot = (slot + 1) & mask;
+    circuit->slots[slot] = (uint64_t)node->hash << 32 | circuit->indexed;
+    circuit->filled++;
+}
+
+static void renew_slots(rc_circuit *circuit, size_t count) {
+    rc_free(circuit->slots);
+    circuit->slots = rc_new(circuit->pool, uint64_t, count);
+    circuit->slot_count = count;
+    circuit->filled = circuit->indexed = 0;
+}
+
+void rc_circuit_drop_index(rc_circuit *circuit) { renew_slots(circuit, FIRST_SLOTS); }
+
+void rc_circuit_index(rc_circuit *circuit, rc_pace *pace) {
+    if (!has_free_slots(circuit)) {
+        size_t count = circuit->slot_count;
+        while (count < 2 * circuit->nodes.size)
+            count *= 2;
+        renew_slots(circuit, count);
+    }
+    for (unsigned i = 0; i < NODES_PER_STEP && !rc_circuit_is_indexed(circuit) && has_free_slots(circuit);
+         i++)
+        index_next(circuit);
+    pace->ticks += 4 * (uint64_t)NODES_PER_STEP;
 }
 
 void rc_circuit_start(rc_circuit *circuit, rc_pool *pool) {
@@ -29,7 +45,7 @@ void rc_circuit_start(rc_circuit *circuit, rc_pool *pool) {
         (rc_circuit){.pool = pool, .product = rc_figure_new(pool, false), .sum = rc_figure_new(pool, false)};
     rc_reserve(pool, circuit->words, FIRST_SLOTS);
     rc_reserve(pool, circuit->keys, FIRST_SLOTS);
-    rebuild_slots(circuit);
+    rc_circuit_drop_index(circuit);
 }
 
 /* Both keys have the same number of chunks, so if one is part of the other they are equal. */
@@ -44,9 +60,9 @@ static bool has_key(const rc_circuit *circuit, const rc_node *node, rc_key key, 
 }
 
 uint32_t rc_circuit_find(const rc_circuit *circuit, rc_key key, const uint32_t *bits) {
-    size_t mask = circuit->slots.size - 1;
-    for (size_t slot = key.hash & mask; circuit->slots.items[slot] != 0; slot = (slot + 1) & mask) {
-        uint64_t entry = circuit->slots.items[slot];
+    size_t mask = circuit->slot_count - 1;
+    for (size_t slot = key.hash & mask; circuit->slots[slot] != 0; slot = (slot + 1) & mask) {
+        uint64_t entry = circuit->slots[slot];
         uint32_t node = (uint32_t)entry - 1;
         if (entry >> 32 == key.hash && has_key(circuit, &circuit->nodes.items[node], key, bits))
             return node;
@@ -86,10 +102,8 @@ uint32_t rc_circuit_add(rc_circuit *circuit, rc_row words, rc_key key, rc_pace *
     rc_append(pool, circuit->keys, key.chunks, key.size);
     rc_push(pool, circuit->nodes, node);
     uint32_t number = (uint32_t)circuit->nodes.size - 1;
-    if (4 * circuit->nodes.size > 3 * circuit->slots.size)
-        rebuild_slots(circuit);
-    else if (key.size > 0)
-        enter(circuit, number);
+    if (circuit->indexed == number && has_free_slots(circuit))
+        index_next(circuit);
     pace->ticks += TICKS_PER_NODE + node.word_count + 2 * key.size;
     return number;
 }
@@ -98,7 +112,7 @@ size_t rc_circuit_key_bytes(const rc_circuit *circuit) { return circuit->keys.si
 
 size_t rc_circuit_bytes(const rc_circuit *circuit) {
     return circuit->nodes.size * sizeof(rc_node) + circuit->words.size * sizeof(uint32_t) +
-           (circuit->counts.size + circuit->slots.size) * sizeof(uint64_t) + rc_circuit_key_bytes(circuit);
+           (circuit->counts.size + circuit->slot_count) * sizeof(uint64_t) + rc_circuit_key_bytes(circuit);
 }
 
 void rc_circuit_mark_children(const rc_circuit *circuit, uint32_t node, uint64_t *marks) {
@@ -108,78 +122,4 @@ void rc_circuit_mark_children(const rc_circuit *circuit, uint32_t node, uint64_t
             rc_bit_set(marks, *child);
         words.begin = children.end;
     }
-}
-
-/* Returns the number of key chunks that the marked nodes have. */
-static size_t mark_reachable(const rc_circuit *circuit, const rc_node_references *references,
-                             uint64_t *marks) {
-    for (size_t i = 0; i < references->size; i++)
-        rc_bit_set(marks, *references->items[i]);
-    size_t chunks = 0;
-    for (uint32_t node = (uint32_t)circuit->nodes.size; node-- > 0;) {
-        if (!rc_bit(marks, node))
-            continue;
-        rc_circuit_mark_children(circuit, node, marks);
-        chunks += circuit->nodes.items[node].key_size;
-    }
-    return chunks;
-}
-
-/* Moves a node down to the ends of the vectors, which are being filled again from their beginnings. */
-static void move_down(rc_circuit *circuit, rc_node node, const uint32_t *numbers) {
-    rc_node moved = node;
-    moved.words = circuit->words.size;
-    moved.count = circuit->counts.size;
-    moved.key = circuit->keys.size;
-    size_t limbs = RC_SLOT_HEAD + rc_amount_at(circuit->counts.items + node.count).size;
-    uint32_t *words = circuit->words.items + moved.words;
-    memmove(words, circuit->words.items + node.words, node.word_count * sizeof *words);
-    memmove(circuit->counts.items + moved.count, circuit->counts.items + node.count,
-            limbs * sizeof(mp_limb_t));
-    memmove(circuit->keys.items + moved.key, circuit->keys.items + node.key,
-            node.key_size * sizeof(uint64_t));
-    circuit->words.size += node.word_count;
-    circuit->counts.size += limbs;
-    circuit->keys.size += node.key_size;
-    circuit->nodes.items[circuit->nodes.size++] = moved;
-    while (words < circuit->words.items + circuit->words.size) {
-        rc_row children = rc_branch_at(words).children;
-        for (words = children.begin; words < children.end; words++)
-            *words = numbers[*words];
-    }
-}
-
-#define trim(pool, vector) \
-    ((vector).items = rc_reallocate(pool, (vector).items, (vector).size + 1, sizeof *(vector).items), \
-     (vector).capacity = (vector).size + 1)
-
-void rc_circuit_collect(rc_circuit *circuit, const rc_node_references *references, size_t key_bytes,
-                        rc_pace *pace) {
-    pace->ticks += rc_circuit_bytes(circuit) / 8;
-    rc_release(circuit->slots);
-    size_t total = circuit->nodes.size;
-    uint64_t *marks = rc_new(circuit->pool, uint64_t, rc_words_for(total));
-    uint32_t *numbers = rc_new(circuit->pool, uint32_t, total);
-    size_t chunks = mark_reachable(circuit, references, marks);
-    circuit->nodes.size = circuit->words.size = circuit->counts.size = circuit->keys.size = 0;
-    for (size_t i = 0; i < total; i++) {
-        if (!rc_bit(marks, i))
-            continue;
-        rc_node node = circuit->nodes.items[i];
-        if (chunks * sizeof(uint64_t) > key_bytes) {
-            chunks -= node.key_size;
-            node.key_size = 0;
-        }
-        numbers[i] = (uint32_t)circuit->nodes.size;
-        move_down(circuit, node, numbers);
-    }
-    for (size_t i = 0; i < references->size; i++)
-        *references->items[i] = numbers[*references->items[i]];
-    rc_free(numbers);
-    rc_free(marks);
-    trim(circuit->pool, circuit->nodes);
-    trim(circuit->pool, circuit->words);
-    trim(circuit->pool, circuit->counts);
-    trim(circuit->pool, circuit->keys);
-    rebuild_slots(circuit);
 }

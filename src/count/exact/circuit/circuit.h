@@ -47,7 +47,9 @@ typedef struct rc_circuit {
     rc_u32s words;
     rc_limbs counts; /* slots: each node's solutions, with no weights or conditions */
     rc_u64s keys;
-    rc_u64s slots; /* a hash table: a key's hash, and a node plus 1 */
+    uint64_t *slots; /* the index, a hash table: a key's hash, and a node plus 1 */
+    size_t slot_count, filled;
+    size_t indexed; /* later nodes wait for a larger table, and are not found until then */
     rc_figure product, sum;
 } rc_circuit;
 
@@ -69,18 +71,19 @@ uint32_t rc_circuit_find(const rc_circuit *circuit, rc_key key, const uint32_t *
 /* Adds a node with the given branches. With an empty key it is not cached. */
 uint32_t rc_circuit_add(rc_circuit *circuit, rc_row words, rc_key key, rc_pace *pace);
 
+static inline bool rc_circuit_is_indexed(const rc_circuit *circuit) {
+    return circuit->indexed == circuit->nodes.size;
+}
+
+/* Indexes a few more nodes. */
+void rc_circuit_index(rc_circuit *circuit, rc_pace *pace);
+void rc_circuit_drop_index(rc_circuit *circuit);
+
 /* The bytes in use, without the room that vectors have left. */
 size_t rc_circuit_bytes(const rc_circuit *circuit);
 size_t rc_circuit_key_bytes(const rc_circuit *circuit);
 
 /* Adds to `marks` the children of a node. */
 void rc_circuit_mark_children(const rc_circuit *circuit, uint32_t node, uint64_t *marks);
-
-typedef RC_VECTOR(uint32_t *) rc_node_references;
-
-/* Keeps only what the references reach, and renumbers them. Drops the keys of the oldest nodes until
- * `key_bytes` are left. */
-void rc_circuit_collect(rc_circuit *circuit, const rc_node_references *references, size_t key_bytes,
-                        rc_pace *pace);
 
 #endif

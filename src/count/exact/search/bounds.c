@@ -4,25 +4,21 @@
 
 #include <math.h>
 
-typedef struct interval {
-    mpz_ptr lower, upper;
-} interval;
-
-static void multiply_by_node(const rc_circuit *circuit, uint32_t node, mpz_ptr product) {
+static void multiply_by_node(const rc_compiler *compiler, uint32_t node, mpz_ptr product) {
     mpz_t view;
-    rc_amount count = rc_circuit_count(circuit, node);
+    rc_amount count = rc_collector_count(compiler->collector, node);
     mpz_mul(product, product, mpz_roinit_n(view, count.limbs, (mp_size_t)count.size));
 }
 
 static void multiply_by_branch(const rc_compiler *compiler, size_t start, mpz_ptr product) {
     rc_branch branch = rc_branch_at(compiler->draft.items + start);
     for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
-        multiply_by_node(compiler->circuit, *child, product);
+        multiply_by_node(compiler, *child, product);
     mpz_mul_2exp(product, product, rc_row_size(branch.free));
 }
 
 /* Turns the bounds of the part being compiled, or 1 if there is none, into those of its branch. */
-static void bound_branch(const rc_compiler *compiler, size_t depth, interval bounds, mpz_ptr known) {
+static void bound_branch(const rc_compiler *compiler, size_t depth, rc_interval bounds, mpz_ptr known) {
     const rc_decision *frame = &compiler->frames.items[depth];
     bool top = depth + 1 == compiler->frames.size;
     size_t end = top ? compiler->splitter.components.size : frame[1].first_part;
@@ -31,7 +27,7 @@ static void bound_branch(const rc_compiler *compiler, size_t depth, interval bou
     for (size_t i = frame->next_part + !top; i < end; i++) {
         const rc_component *part = &compiler->splitter.components.items[i];
         if (part->node != RC_NONE)
-            multiply_by_node(compiler->circuit, part->node, known);
+            multiply_by_node(compiler, part->node, known);
         else
             mpz_mul_2exp(bounds.upper, bounds.upper, part->projected);
     }
@@ -39,7 +35,7 @@ static void bound_branch(const rc_compiler *compiler, size_t depth, interval bou
     mpz_mul(bounds.upper, bounds.upper, known);
 }
 
-static void bound_node(const rc_compiler *compiler, size_t depth, interval bounds, mpz_ptr spare) {
+static void bound_node(const rc_compiler *compiler, size_t depth, rc_interval bounds, mpz_ptr spare) {
     const rc_decision *frame = &compiler->frames.items[depth];
     uint32_t projected = compiler->splitter.components.items[frame->component].projected;
     if (frame->state == RC_DESCENDING)
@@ -58,18 +54,26 @@ static void bound_node(const rc_compiler *compiler, size_t depth, interval bound
     }
 }
 
-double rc_compiler_bounds(const rc_compiler *compiler, rc_pool *pool, mpz_ptr lower, mpz_ptr upper) {
+double rc_compiler_bounds(const rc_compiler *compiler, rc_pool *pool, rc_interval bounds) {
+    mpz_ptr lower = rc_integer_new(pool);
+    mpz_ptr upper = rc_integer_new(pool);
     mpz_ptr spare = rc_integer_new(pool);
     mpz_set_ui(lower, 1);
     if (compiler->frames.size == 0)
-        multiply_by_node(compiler->circuit, compiler->root, lower);
+        multiply_by_node(compiler, compiler->root, lower);
     mpz_set(upper, lower);
     double done = 0;
     for (size_t depth = compiler->frames.size; depth-- > 0;) {
-        bound_node(compiler, depth, (interval){lower, upper}, spare);
+        bound_node(compiler, depth, (rc_interval){lower, upper}, spare);
         if (depth > 0)
             done = (done + compiler->frames.items[depth].last) / 2;
     }
+    if (mpz_cmp(lower, bounds.lower) > 0)
+        mpz_swap(lower, bounds.lower);
+    if (mpz_cmp(upper, bounds.upper) < 0)
+        mpz_swap(upper, bounds.upper);
     rc_free(spare);
+    rc_free(upper);
+    rc_free(lower);
     return done;
 }

@@ -7,6 +7,7 @@
 #ifndef RC_COUNT_EXACT_SEARCH_COMPILER_H
 #define RC_COUNT_EXACT_SEARCH_COMPILER_H
 
+#include "count/exact/circuit/collector.h"
 #include "count/exact/search/prover.h"
 #include "count/exact/search/split.h"
 
@@ -30,6 +31,7 @@ typedef struct rc_compiler {
     rc_pool *pool;
     rc_pace *pace;
     rc_circuit *circuit;
+    const rc_collector *collector; /* bounds are also asked for while it runs */
     rc_prover prover;
     rc_splitter splitter;
     rc_ranks ranks;
@@ -53,7 +55,11 @@ static inline bool rc_compiler_is_at_top(const rc_compiler *compiler) {
 /* Adds the places at which the search holds nodes. */
 void rc_compiler_references(rc_compiler *compiler, rc_node_references *references);
 
-/* Certain bounds on the count of an unfinished search. Returns a guess at the share that is done. */
-double rc_compiler_bounds(const rc_compiler *compiler, rc_pool *pool, mpz_ptr lower, mpz_ptr upper);
+typedef struct rc_interval {
+    mpz_ptr lower, upper;
+} rc_interval;
+
+/* Narrows certain bounds on the count of an unfinished search. Returns a guess at the share that is done. */
+double rc_compiler_bounds(const rc_compiler *compiler, rc_pool *pool, rc_interval bounds);
 
 #endif

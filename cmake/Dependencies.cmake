@@ -40,7 +40,8 @@ if(RECOUNT_PROGRAM)
     recount_find(jansson jansson.h libjansson-dev ARCHIVE jansson)
     recount_find(yaml yaml.h libyaml-dev ARCHIVE yaml)
     recount_find(edit histedit.h libedit-dev ARCHIVE edit NEEDS tinfo bsd)
-    set(recount_program_needs uv jansson yaml edit)
+    recount_find(md sha2.h libmd-dev ARCHIVE md)
+    set(recount_program_needs uv jansson yaml edit md)
 endif()
 
 # Z3 is opened when the first SMT-LIB text arrives, so only its header is needed here.

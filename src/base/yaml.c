@@ -26,7 +26,7 @@ typedef struct binding {
 
 typedef struct reader {
     rc_pool *pool;
-    const char *label;
+    const char *label, *text;
     yaml_parser_t parser;
     yaml_event_t event;
     void **anchors;
@@ -63,26 +63,56 @@ static rc_yaml place_of(const reader *r, yaml_mark_t mark) {
     return (rc_yaml){.label = r->label, .line = mark.line + 1, .column = mark.column + 1};
 }
 
-static yaml_event_type_t advance(reader *r) {
-    yaml_event_delete(&r->event);
-    if (yaml_parser_parse(&r->parser, &r->event))
-        return r->event.type;
+static rc_yaml place_at(const reader *r, const char *at) {
+    yaml_mark_t mark = {0};
+    for (const char *byte = r->text; byte < at; byte++) {
+        mark.line += *byte == '\n';
+        mark.column = *byte == '\n' ? 0 : mark.column + ((*byte & 0xC0) != 0x80);
+    }
+    return place_of(r, mark);
+}
+
+/* Text copied from a web page has these where YAML wants blanks, and libyaml stumbles only later. */
+static void blame_no_break_space(const reader *r, size_t last_line) {
+    for (const char *at = r->text; (at = strstr(at, "\u00A0")); at++)
+        if (at == r->text || strchr(":- \n", at[-1])) {
+            rc_yaml place = place_at(r, at);
+            if (place.line <= last_line)
+                rc_yaml_fail(&place, "this is a no-break space; YAML needs a plain one");
+            return;
+        }
+}
+
+__attribute__((noreturn)) static void fail_to_parse(const reader *r) {
     if (r->parser.error == YAML_MEMORY_ERROR)
         rc_fail(RECOUNT_ERROR_MEMORY, "out of memory");
-    if (r->parser.error == YAML_READER_ERROR)
-        rc_fail(RECOUNT_ERROR_FORMAT, "%s: byte %zu: %s", r->label, r->parser.problem_offset + 1,
-                r->parser.problem);
+    if (r->parser.error == YAML_READER_ERROR) {
+        rc_yaml place = place_at(r, r->text + r->parser.problem_offset);
+        rc_yaml_fail(&place, "%s; is the file saved as UTF-8?", r->parser.problem);
+    }
     rc_yaml place = place_of(r, r->parser.problem_mark);
-    if (r->parser.buffer.pointer && *r->parser.buffer.pointer == '\t')
+    blame_no_break_space(r, place.line);
+    const char *next = (const char *)r->parser.buffer.pointer, *context = r->parser.context;
+    if (next && *next == '\t')
         rc_yaml_fail(&place, "YAML is indented with spaces, not tabs");
-    const char *context = r->parser.context;
+    if (next && *next == '`')
+        rc_yaml_fail(&place, "a backquote cannot start a text; if this is a Markdown fence, remove the line");
+    if (context && strstr(context, "scanning an alias"))
+        rc_yaml_fail(&place, "a text that starts with * must be in quotes, or it is an alias");
     rc_yaml_fail(&place, "%s%s%s", r->parser.problem, context ? " " : "", context ? context : "");
+}
+
+static yaml_event_type_t advance(reader *r) {
+    yaml_event_delete(&r->event);
+    if (!yaml_parser_parse(&r->parser, &r->event))
+        fail_to_parse(r);
+    return r->event.type;
 }
 
 static void check_limit(const reader *r, size_t amount, size_t most, const char *what) {
     if (amount > most)
-        rc_fail(RECOUNT_ERROR_LIMIT, "%s:%zu: more than %zu %s", r->label, r->event.start_mark.line + 1, most,
-                what);
+        rc_fail(RECOUNT_ERROR_LIMIT, "%s:%zu: past the limit of %zu %s", r->label,
+                r->event.start_mark.line + 1, most, what);
 }
 
 static measured read_node(reader *r, size_t depth);
@@ -101,6 +131,10 @@ static void read_scalar(reader *r, rc_yaml *node) {
         rc_yaml_fail(node, "a text cannot hold a zero character");
     bool nothing = size == 0 || strcmp(node->text, "~") == 0 || rc_text_is_word(node->text, size, "null");
     node->kind = nothing && r->event.data.scalar.plain_implicit ? RC_YAML_NULL : RC_YAML_SCALAR;
+    yaml_scalar_style_t style = r->event.data.scalar.style;
+    size_t lines = r->event.end_mark.line - r->event.start_mark.line;
+    node->literal = style == YAML_LITERAL_SCALAR_STYLE;
+    node->folded = style == YAML_FOLDED_SCALAR_STYLE || (style == YAML_PLAIN_SCALAR_STYLE && lines > 0);
 }
 
 static bool add_field(reader *r, rc_yaml *map, void **keys, const rc_yaml *key, const rc_yaml *value) {
@@ -216,6 +250,7 @@ const rc_yaml *rc_yaml_read(rc_pool *pool, const char *label, const void *bytes,
     rc_text_decode(pool, label, &text);
     reader *r = rc_allocate_owner(pool, sizeof *r, release_reader);
     r->pool = pool;
+    r->text = text.items;
     r->label = rc_duplicate_text(pool, label, strlen(label));
     r->anchors = rc_allocate_owner(pool, sizeof *r->anchors, release_tree);
     if (!yaml_parser_initialize(&r->parser))
@@ -276,6 +311,17 @@ const rc_yaml *rc_yaml_field(const rc_yaml *map, const char *key) {
         if (strcmp(map->keys.items[i]->text, key) == 0)
             return map->items.items[i];
     return NULL;
+}
+
+const rc_yaml *rc_yaml_list(rc_pool *pool, const rc_yaml *node, const char *what) {
+    if (node->kind == RC_YAML_NULL || (node->kind == RC_YAML_LIST && node->items.size == 0))
+        rc_yaml_fail(node, "%s has no value", what);
+    if (node->kind == RC_YAML_LIST)
+        return node;
+    rc_yaml *list = rc_new(pool, rc_yaml, 1);
+    *list = (rc_yaml){.kind = RC_YAML_LIST, .label = node->label, .line = node->line, .column = node->column};
+    rc_push(pool, list->items, node);
+    return list;
 }
 
 const char *rc_yaml_text(const rc_yaml *node, const char *what) {

@@ -15,6 +15,7 @@ typedef struct rc_yaml {
     const char *label;
     size_t line, column;                     /* from 1 */
     const char *text;                        /* of a scalar, whatever its type */
+    bool literal, folded;                    /* its line ends were kept by `|`, or turned into blanks */
     RC_VECTOR(const struct rc_yaml *) items; /* a list's items, or a map's values */
     RC_VECTOR(const struct rc_yaml *) keys;  /* scalars, in the order written, none twice */
 } rc_yaml;
@@ -33,6 +34,9 @@ void rc_yaml_check_keys(const rc_yaml *map, const char *what, const char *const 
 
 /* The value of a key, or NULL. */
 const rc_yaml *rc_yaml_field(const rc_yaml *map, const char *key);
+
+/* A list as it is, and any other node as a list of one. Fails if there is nothing. */
+const rc_yaml *rc_yaml_list(rc_pool *pool, const rc_yaml *node, const char *what);
 
 /* Requires a scalar. */
 const char *rc_yaml_text(const rc_yaml *node, const char *what);

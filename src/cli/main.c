@@ -3,6 +3,7 @@
 #include "base/suggest.h"
 #include "cli/call.h"
 #include "cli/console/listing.h"
+#include "cli/experiment/run.h"
 #include "cli/process.h"
 #include "proto/lsp/lsp.h"
 
@@ -22,6 +23,7 @@ static const subcommand subcommands[] = {
     {"sample", "-n N FILE", "print random solutions, one a line", rc_sample_main, RC_FOR_SAMPLE, NULL},
     {"serve", "", "speak the line protocol on standard input and output, or on a socket", rc_serve_main,
      RC_FOR_SERVE, NULL},
+    {"run", "EXPERIMENT.yaml", "run a script over files and a grid of options", NULL, 0, rc_run_main},
     {"lsp", "", "be a language server for an editor", NULL, 0, rc_lsp_main},
 };
 

@@ -28,7 +28,7 @@ class Reference(Case):
     def test_the_man_page(self):
         page = re.sub(r"\\f[BIR]", "", MAN_PAGE.read_text()).replace("\\-", "-")
         self.assertEqual(set(re.findall(r"^(?:-\w, )?(--[a-z]+)", page, re.M)),
-                         self.flags("count") | self.flags("sample") | self.flags("serve"))
+                         set().union(*map(self.flags, ["count", "sample", "serve", "run"])))
         self.assertEqual(set(re.findall(r"^\.B ([a-z]+)$", page, re.M)) - {"recount"}, self.subcommands())
         for option in self.last("hello")["options"]:
             self.assertRegex(page, rf"--{option['name']} .*\(default {option['default']}\)")
@@ -50,7 +50,8 @@ class Reference(Case):
 
     def check_shell(self, complete):
         self.assertEqual({word for word in complete("") if word[0] != "-"}, self.subcommands())
-        self.assertLessEqual(self.flags("sample"), complete("sample", "--"))
+        for subcommand in ["sample", "run"]:
+            self.assertLessEqual(self.flags(subcommand), complete(subcommand, "--"))
         self.assertEqual(complete("count", "--output", ""), {"approxmc", "competition", "json"})
 
     def test_bash(self):

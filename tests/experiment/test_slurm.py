@@ -19,7 +19,8 @@ class OnSlurm(Lab):
         cls.cluster = stack.enter_context(running_cluster())
 
     def submit(self, path="x.yaml", status=0):
-        done = self.call("run", "--slurm", "--", path, env={**self.cluster.environment, "SQUEUE_USERS": "nobody"})
+        with_a_filter = {**self.cluster.environment, "SQUEUE_USERS": "nobody"}
+        done = self.call("run", "--slurm", "--", path, env=with_a_filter)
         self.assertEqual(done.returncode, status, done)
         return done.stderr.decode()
 

@@ -115,6 +115,74 @@ static void the_lower_bound_of_a_stopped_count_holds(void **state) {
     assert_true(useful > SEEDS / 4);
 }
 
+typedef struct shown {
+    int32_t blockers[13];
+    size_t size, models;
+} shown;
+
+static void note_blocker(void *context, const recount_value *model) {
+    shown *seen = context;
+    for (size_t i = 0; i < recount_value_size(model); i++)
+        seen->blockers[seen->size++] = -recount_value_literals(model)[i];
+    seen->blockers[seen->size++] = 0;
+    seen->models++;
+}
+
+/* `way` is 0 for solve, 1 for enumerate and 2 for sample. */
+static void block_one_model(bench *test, int way) {
+    shown seen = {0};
+    if (way == 0) {
+        assert_ok(recount_solve(test->session, new_query(test), new_result(test)));
+        note_blocker(&seen, field(test, "model"));
+    } else {
+        recount_query_on_model(query_with(test, "method=hash"), note_blocker, &seen);
+        assert_ok(
+            (way == 1 ? recount_enumerate : recount_sample)(test->session, test->query, 1, new_result(test)));
+    }
+    assert_int_equal(seen.models, 1);
+    assert_ok(recount_add(test->session, seen.blockers, seen.size));
+}
+
+/* The cached cells have about a hundred of the 2,401 solutions, so showing those would empty them. */
+static void blocking_every_model_shown_leaves_counts_right(void **state) {
+    enum { CLIENTS = 30, BLOCKED = 120 };
+    bench *test = *state;
+    for (int way = 0; way < 3; way++) {
+        int misses = 0;
+        for (int seed = 1; seed <= CLIENTS; seed++) {
+            char number[16];
+            snprintf(number, sizeof number, "%d", seed);
+            assert_ok(recount_set(new_session(test), "seed", number));
+            add_triples(test, 4);
+            for (int blocked = 0; blocked < BLOCKED; blocked++) {
+                count_with(test, "method=hash");
+                block_one_model(test, way);
+            }
+            misses += !is_within(count_with(test, "method=hash"), 2401 - BLOCKED, 0.8);
+            assert_true(stat_of(test, "reused") >= 40);
+        }
+        assert_in_range(misses, 0, CLIENTS / 5);
+    }
+}
+
+static void the_last_count_of_twenty_edits_keeps_the_guarantee(void **state) {
+    bench *test = *state;
+    int misses = 0;
+    for (int seed = 1; seed <= SEEDS; seed++) {
+        char options[40];
+        snprintf(options, sizeof options, "method=hash seed=%d", seed);
+        assert_ok(recount_vars(new_session(test), 21));
+        double estimate = 0;
+        for (int32_t variable = 1; variable <= 20; variable++) {
+            assert_ok(recount_add(test->session, LITERALS(variable, variable + 1)));
+            estimate = count_with(test, options);
+        }
+        assert_true(stat_of(test, "reused") > 0);
+        misses += !is_within(estimate, chain_solutions(21), 0.8);
+    }
+    assert_in_range(misses, 0, SEEDS / 5);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(plans_are_those_of_the_proofs),
@@ -125,6 +193,8 @@ int main(void) {
         BENCH_TEST(weights_of_large_tilt_keep_the_guarantee),
         BENCH_TEST(weights_beyond_hashing_are_refused_or_compiled),
         BENCH_TEST(the_lower_bound_of_a_stopped_count_holds),
+        BENCH_TEST(blocking_every_model_shown_leaves_counts_right),
+        BENCH_TEST(the_last_count_of_twenty_edits_keeps_the_guarantee),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

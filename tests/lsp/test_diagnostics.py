@@ -44,7 +44,7 @@ class Diagnostics(ServerTest):
         chance, cases, kinds = random.Random(5), [], set()
         for number in range(40):
             shared = random_expression(chance, 3)
-            constraints = [random_expression(chance, 4, shared) for _ in range(4)]
+            constraints = [random_expression(chance, 4, shared) for _ in range(2 + number % 8)]
             text = FLAT + "".join(f"\t{text}\n" for text, _ in constraints)
             cases.append(([rows for _, rows in constraints], self.open(f"{number}.uvl", text)))
         first = FLAT.count("\n")

@@ -84,6 +84,35 @@ static void circuits_are_counted_over_gates_inputs_and_some_inputs(void **state)
     rig_run(comparator, 4);
 }
 
+/* Each input says whether a token moves on in a ring. After twice the ring's length in steps, the token is
+ * back at its start if it moved in none, half or all of them: 2 + (32 choose 16) ways. */
+static void token_ring(rig *bench) {
+    enum { PLACES = 16, STEPS = 2 * PLACES };
+    int32_t first = 1;
+    rc_ranges inputs = {0};
+    for (int32_t place = 0; place < PLACES; place++)
+        rig_add(bench, place == 0 ? first : -first - place);
+    for (int step = 0; step < STEPS; step++, first += PLACES + 1) {
+        int32_t moves = new_variable(bench);
+        rc_ranges_add(bench->pool, &inputs, (uint64_t)moves, (uint64_t)moves + 1);
+        for (int32_t place = 0; place < PLACES; place++) {
+            int32_t here = first + place;
+            int32_t behind = first + (place + PLACES - 1) % PLACES;
+            int32_t y = new_variable(bench);
+            rig_add(bench, -moves, -behind, y, 0, -moves, behind, -y, 0, moves, -here, y, 0, moves, here, -y);
+        }
+    }
+    rig_add(bench, first);
+    rc_formula_project(bench->formula, &inputs);
+    rc_exact_be_thorough(bench->exact);
+    assert_count(bench, "601080392");
+}
+
+static void an_unrolled_circuit_is_counted(void **state) {
+    (void)state;
+    rig_run(token_ring, 1);
+}
+
 static void tiny_weights(rig *bench) {
     enum { PAIRS = 500 };
     for (int32_t first = 1; first < 2 * PAIRS; first += 2) {
@@ -106,6 +135,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(queens_are_counted), cmocka_unit_test(each_independent_xor_halves_the_count),
         cmocka_unit_test(circuits_are_counted_over_gates_inputs_and_some_inputs),
+        cmocka_unit_test(an_unrolled_circuit_is_counted),
         cmocka_unit_test(weights_far_below_a_double_keep_their_digits)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

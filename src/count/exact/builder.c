@@ -305,12 +305,26 @@ static void split_top(rc_builder *builder) {
     }
 }
 
+/* Deciding the inputs of an unrolled circuit step by step leaves one component for each state that it can
+ * reach. Those may be far fewer than a decomposition allows for, so the two orders take turns. The one that
+ * finishes goes on with the next formula. */
+static void take_turns_sweeping(rc_builder *builder) {
+    rc_compiler *compiler = &builder->compiler;
+    bool first = builder->order_cost == HUGE_VAL;
+    bool sweeping = builder->orderer->unrolled && compiler->sweeping == first;
+    if (sweeping != compiler->sweeping && !rc_compiler_is_at_top(compiler))
+        give_up_search(builder, RC_STAGE_LOADING);
+    compiler->sweeping = sweeping;
+}
+
 static void order(rc_builder *builder) {
     if (!rc_orderer_try(builder->orderer, builder->pace) || builder->pace->ticks < builder->deadline)
         return;
     uint64_t now = builder->pace->ticks;
-    builder->deadline = now + SEARCH_GROWTH * (now - builder->began);
+    uint64_t spent = now - builder->began;
+    builder->deadline = now + (builder->orderer->unrolled ? spent / 2 : SEARCH_GROWTH * spent);
     builder->stage = RC_STAGE_SEARCHING;
+    take_turns_sweeping(builder);
     if (builder->orderer->cost > builder->order_cost - least_order_gain)
         return;
     builder->order_cost = builder->orderer->cost;

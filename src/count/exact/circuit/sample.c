@@ -24,7 +24,8 @@ typedef struct sampler {
     chance *nodes;     /* of the first branch */
     chance *variables; /* of being true when free */
     rc_figure scratch;
-    rc_i32s literals;
+    int32_t *literals;
+    size_t size;
     uint32_t *places; /* by variable: in `literals` */
     rc_u32s outside;  /* the places of the variables that have no number */
     rc_u32s pending;
@@ -86,7 +87,7 @@ static bool toss(sampler *drawing) {
 }
 
 static void set(sampler *drawing, uint32_t place, bool value) {
-    int32_t *literal = &drawing->literals.items[place];
+    int32_t *literal = &drawing->literals[place];
     *literal = (*literal > 0) == value ? *literal : -*literal;
 }
 
@@ -112,15 +113,15 @@ static void draw(sampler *drawing, rc_pace *pace) {
             branch = rc_branch_at(branch.children.end);
         follow(drawing, branch, pace);
     }
-    pace->ticks += drawing->literals.size;
+    pace->ticks += drawing->size;
 }
 
 static void place_variables(sampler *drawing, const rc_ranges *projection) {
-    rc_reserve(drawing->pool, drawing->literals, rc_ranges_count(projection) + 1);
+    drawing->literals = rc_new(drawing->pool, int32_t, rc_ranges_count(projection));
     for (size_t run = 0; run < projection->size; run++)
         for (uint64_t name = projection->items[run].first; name < projection->items[run].end; name++) {
-            uint32_t place = (uint32_t)drawing->literals.size++;
-            drawing->literals.items[place] = (int32_t)name;
+            uint32_t place = (uint32_t)drawing->size++;
+            drawing->literals[place] = (int32_t)name;
             uint32_t variable = rc_renumbering_find(&drawing->valuation->catalog->numbering, (int32_t)name);
             if (variable == RC_UNNUMBERED)
                 rc_push(drawing->pool, drawing->outside, place);
@@ -145,7 +146,7 @@ bool rc_valuation_sample(rc_valuation *valuation, const rc_query *query, uint64_
     place_variables(&drawing, rc_formula_projection(query->formula));
     for (; count > 0 && !rc_stop_poll(query->stop); count--) {
         draw(&drawing, pace);
-        sink.take(sink.context, drawing.literals.items, drawing.literals.size);
+        sink.take(sink.context, drawing.literals, drawing.size);
     }
     return count == 0;
 }

@@ -9,10 +9,11 @@
 typedef struct rc_orderer {
     rc_pool *pool;
     rc_cnf cliques;
-    uint32_t vertex_count;
-    rc_u32s vertices; /* by variable, or RC_NONE */
+    uint32_t variables, vertex_count;
+    uint32_t *vertices; /* by variable, or RC_NONE */
     rc_elimination *elimination;
     uint64_t tries;
+    bool unrolled; /* the formula looks like a circuit that is repeated step after step */
     /* Of the best try. */
     uint32_t *depths;
     uint32_t deepest, width;

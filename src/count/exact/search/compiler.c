@@ -156,9 +156,20 @@ static uint32_t choose_variable(const rc_compiler *compiler, const rc_component 
     return best;
 }
 
+static uint32_t first_projected(const rc_compiler *compiler, const rc_component *component) {
+    const uint32_t *variables = rc_component_variables(&compiler->splitter, component);
+    uint32_t first = RC_NONE;
+    for (uint32_t i = 0; i < component->variables.size; i++)
+        if (variables[i] < first && compiler->splitter.catalog->projected.items[variables[i]])
+            first = variables[i];
+    compiler->pace->ticks += component->variables.size / 2;
+    return first;
+}
+
 /* The first branch follows the model, so it cannot fail. */
 static void enter(rc_compiler *compiler, size_t part) {
-    uint32_t variable = choose_variable(compiler, component_at(compiler, part));
+    uint32_t variable =
+        (compiler->sweeping ? first_projected : choose_variable)(compiler, component_at(compiler, part));
     rc_lit decision = rc_lit_of(variable, compiler->splitter.model.items[variable]);
     push_frame(compiler, part, decision);
     rc_prover_branch(&compiler->prover, decision);

@@ -35,6 +35,7 @@ typedef struct rc_compiler {
     rc_prover prover;
     rc_splitter splitter;
     rc_ranks ranks;
+    bool sweeping; /* it takes the projected variables in the order of their numbers instead */
     RC_VECTOR(rc_decision) frames;
     rc_u32s draft;
     rc_u32s flips; /* variables whose value in the model goes back when their branch is left */

@@ -17,6 +17,7 @@ typedef struct rc_frame {
 typedef struct rc_layer {
     rc_pool *pool;
     bool dnf;
+    bool counted;      /* with cached rounds; unlike those it outlives a want of memory */
     rc_u32s hashed;    /* by column */
     rc_i32s originals; /* the same, by the user's numbers */
     rc_bitset is_hashed;

@@ -6,7 +6,7 @@
 #define RC_COUNT_ORACLE_CREW_H
 
 #include "base/meter.h"
-#include "count/oracle/finder.h"
+#include "count/oracle/finders/finder.h"
 
 typedef enum rc_outcome {
     RC_HALTED,   /* the meter halted, or the work ran out */

@@ -3,7 +3,7 @@
  * The rows leave an affine space, whose coordinates are the free columns. A term's literals are linear
  * equations in those, so the term's points are again an affine space, which a counter runs through. A term
  * repeats each point found so far at most once, so the time is polynomial. */
-#include "count/oracle/finder.h"
+#include "count/oracle/finders/finder.h"
 #include "count/oracle/keyset.h"
 
 #include <string.h>

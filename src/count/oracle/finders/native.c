@@ -1,6 +1,6 @@
 /* Finds points with the native solver. The question's own clauses and XORs go into each cell anew. */
-#include "count/oracle/finder.h"
 #include "sat/native.h"
+#include "count/oracle/finders/finder.h"
 
 typedef struct native_finder {
     rc_finder finder;

@@ -4,9 +4,9 @@
  * and left alone it constrains nothing. The question's clauses and a cell's blockers have a guard, which a
  * unit retires. Rows that are off slow the solver down and spoil its simplification, so other rows get
  * another solver; so does a pile of retired guards. */
-#include "base/error.h"
-#include "count/oracle/finder.h"
 #include "sat/cms.h"
+#include "base/error.h"
+#include "count/oracle/finders/finder.h"
 
 enum { MOST_GUARDS = 500, FIRST_CONFLICTS = 20000, WORK_PER_CALL = 3000, WORK_PER_CONFLICT = 3000 };
 

@@ -1,7 +1,7 @@
 /* What finds the points of a region one by one: a solver, or for DNF linear algebra. Each thread has its
  * own; they share the problem, and only read it. */
-#ifndef RC_COUNT_ORACLE_FINDER_H
-#define RC_COUNT_ORACLE_FINDER_H
+#ifndef RC_COUNT_ORACLE_FINDERS_FINDER_H
+#define RC_COUNT_ORACLE_FINDERS_FINDER_H
 
 #include "base/matrix.h"
 #include "count/oracle/models.h"

@@ -1,4 +1,4 @@
-#include "count/oracle/finder.h"
+#include "count/oracle/finders/finder.h"
 
 #include <string.h>
 

@@ -7,6 +7,7 @@
 
 #include <z3.h>
 
+/* clang-format off */
 #define RC_Z3_FUNCTIONS(X) \
     X(mk_context_rc) \
     X(del_context) \
@@ -14,10 +15,25 @@
     X(get_error_code) \
     X(get_error_msg) \
     X(parse_smtlib2_string) \
-    X(ast_vector_inc_ref) X(ast_vector_dec_ref) X(ast_vector_size) X(ast_vector_get) X(get_ast_id) X(is_app) \
-        X(to_app) X(get_app_decl) X(get_app_num_args) X(get_app_arg) X(get_decl_kind) X(get_decl_name) \
-            X(get_decl_int_parameter) X(get_symbol_string) X(get_sort) X(get_sort_kind) X(get_bv_sort_size) \
-                X(get_numeral_string)
+    X(ast_vector_inc_ref) \
+    X(ast_vector_dec_ref) \
+    X(ast_vector_size) \
+    X(ast_vector_get) \
+    X(get_ast_id) \
+    X(is_app) \
+    X(to_app) \
+    X(get_app_decl) \
+    X(get_app_num_args) \
+    X(get_app_arg) \
+    X(get_decl_kind) \
+    X(get_decl_name) \
+    X(get_decl_int_parameter) \
+    X(get_symbol_string) \
+    X(get_sort) \
+    X(get_sort_kind) \
+    X(get_bv_sort_size) \
+    X(get_numeral_string)
+/* clang-format on */
 
 #define RC_Z3_MEMBER(name) __typeof__(Z3_##name) *name;
 

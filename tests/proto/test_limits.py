@@ -42,6 +42,15 @@ class Limits(Case):
         self.assert_fails(client.ask("add 1..67108864"), "memory")
         self.assert_has(client.ask("count threads=1"), count="3")
 
+    def test_numbers_that_do_not_fit_stop_the_query_before_gmp_ends_the_process(self):
+        for mebibytes in [90, 160]:
+            _, client = self.serve_within(mebibytes)
+            for variables, query in [(60_000_000, "count"), (40_000, "marginals")]:
+                client.ask("reset")
+                client.ask(f"vars {variables}")
+                self.assert_has(client.ask(query + " threads=1"), ok=True, reason="memory")
+            self.assert_has(client.ask("stats"), variables=40_000)
+
     def test_a_client_that_never_reads_is_made_to_wait(self):
         process, client = self.serve()
         os.set_blocking(client.writing, False)

@@ -6,6 +6,13 @@
 #include <inttypes.h>
 #include <math.h>
 
+enum {
+    WORKING_BYTES_PER_DIGIT = 8,
+    MARGINAL_BYTES_PER_DIGIT = 2,
+    SURE_BYTES = 1 << 20,
+    FEW_DIGITS = 1 << 24 /* in all marginals: not worth a count to find out how many there really are */
+};
+
 typedef struct counting {
     rc_run run;
     rc_answer answer;
@@ -88,8 +95,23 @@ static void put_answer(recount_value *result, const counting *job, bool exact) {
     rc_put_boolean(result, "guaranteed", job->answer.complete && job->answer.guaranteed);
 }
 
+static double most_digits(const counting *job) {
+    const rc_formula *formula = job->run.query.formula;
+    if (rc_formula_is_weighted(formula))
+        return RC_REAL_DIGITS;
+    return (double)rc_ranges_count(rc_formula_projection(formula)) * log10(2);
+}
+
+/* GMP cannot recover from a lack of memory, so the room for long numbers and their text is tried first. */
+static void check_room(const counting *job, double digits, size_t marginals) {
+    double bytes = digits * (WORKING_BYTES_PER_DIGIT + MARGINAL_BYTES_PER_DIGIT * (double)marginals);
+    if (bytes > SURE_BYTES)
+        rc_free(rc_reallocate(job->run.query.pool, NULL, (size_t)bytes, 1));
+}
+
 static void ask_count(void *context) {
     counting *job = context;
+    check_room(job, most_digits(job), 0);
     rc_engines_count(rc_run_engines(&job->run), &job->run.query, &job->answer);
 }
 
@@ -136,13 +158,14 @@ static void list_marginals(counting *job) {
             job->marginals[job->size++] = (rc_marginal){(int32_t)variable, .count = rc_number_new(pool)};
 }
 
-/* GMP cannot recover from a lack of memory, so a reply that would hold too many digits is refused first.
- * Returns false if the query stops before that is known. */
+/* Refuses marginals that would hold too many digits. Returns false if the query stops before that is known.
+ */
 static bool check_digits(counting *job) {
-    const rc_formula *formula = job->run.query.formula;
-    double most_digits = (double)rc_ranges_count(rc_formula_projection(formula)) * log10(2);
-    if (rc_formula_is_weighted(formula) || most_digits * (double)job->size <= RC_MAX_REPLY_SIZE)
+    if (most_digits(job) * (double)job->size <= FEW_DIGITS ||
+        rc_formula_is_weighted(job->run.query.formula)) {
+        check_room(job, most_digits(job), job->size);
         return true;
+    }
     ask_count(job);
     if (!job->answer.complete)
         return false;
@@ -152,6 +175,7 @@ static bool check_digits(counting *job) {
                 "%zu marginals of %.0f digits are past the limit of %d digits in one reply; ask for some of "
                 "the variables",
                 job->size, digits, RC_MAX_REPLY_SIZE);
+    check_room(job, digits, job->size);
     job->answer = rc_answer_new(job->run.query.pool);
     return true;
 }

@@ -199,6 +199,19 @@ static bool read_if_comment(rc_dimacs *dimacs, const open_constraint *open, rc_s
     return true;
 }
 
+/* DIMACS is what a file of no known format is taken for, so this is where that shows. */
+static bool refuse_if_foreign(rc_dimacs *dimacs, const open_constraint *open, rc_slice word) {
+    int64_t ignored;
+    if (open->list || dimacs->header.line.start || dimacs->clauses + dimacs->xors > 0 ||
+        dimacs->reading->errors > 0 || rc_dimacs_integer(word, &ignored))
+        return false;
+    rc_reading_error(dimacs->reading, RECOUNT_ERROR_FORMAT, word,
+                     "expected DIMACS, UVL or SMT-LIB, but none of them starts with \"%s\"",
+                     rc_reading_excerpt(dimacs->reading, word));
+    rc_dimacs_rest(dimacs);
+    return true;
+}
+
 static void read_word(rc_dimacs *dimacs, open_constraint *open, rc_slice word) {
     rc_source *source = dimacs->reading->source;
     bool is_xor =
@@ -210,7 +223,8 @@ static void read_word(rc_dimacs *dimacs, open_constraint *open, rc_slice word) {
         dimacs->at = word.start + 1;
         read_percent(dimacs, word);
     } else if (is_digit(*word.start) ||
-               !(read_if_comment(dimacs, open, word) || (!open->list && read_keyword_line(dimacs, word)))) {
+               !(read_if_comment(dimacs, open, word) || (!open->list && read_keyword_line(dimacs, word)) ||
+                 refuse_if_foreign(dimacs, open, word))) {
         read_literal(dimacs, open, word);
     }
 }

@@ -52,4 +52,7 @@ void rc_formula_set_revision(rc_formula *formula, uint64_t revision);
  * borrowed until the next edit. */
 void rc_formula_export(rc_pool *pool, const rc_formula *formula, rc_source *source);
 
+/* The same without the constraints. */
+void rc_formula_export_attributes(rc_pool *pool, const rc_formula *formula, rc_source *source);
+
 #endif

@@ -24,7 +24,7 @@ static void export_variable(rc_pool *pool, const rc_formula *formula, int32_t va
     export_weight(pool, formula, -variable, source);
 }
 
-void rc_formula_export(rc_pool *pool, const rc_formula *formula, rc_source *source) {
+void rc_formula_export_attributes(rc_pool *pool, const rc_formula *formula, rc_source *source) {
     const rc_sheet *sheet = formula->attributes.sheet;
     *source = (rc_source){.variables = sheet->variables,
                           .dnf = sheet->dnf,
@@ -34,9 +34,13 @@ void rc_formula_export(rc_pool *pool, const rc_formula *formula, rc_source *sour
     rc_ranges declared = {0};
     rc_ranges_add(pool, &declared, 1, (uint64_t)sheet->variables + 1);
     rc_ranges_subtract(pool, &source->helpers, &declared, &sheet->visible);
-    export_constraints(pool, formula, source);
     for (size_t page = 0; page < sheet->annotated.page_starts.size; page++)
         for (size_t i = 0; i < RC_PAGE_SIZE && sheet->annotated.page_starts.items[page] != 0; i++)
             export_variable(pool, formula, (int32_t)(page * RC_PAGE_SIZE + i), source);
     rc_append(pool, source->constants, sheet->constants.items, sheet->constants.size);
+}
+
+void rc_formula_export(rc_pool *pool, const rc_formula *formula, rc_source *source) {
+    rc_formula_export_attributes(pool, formula, source);
+    export_constraints(pool, formula, source);
 }

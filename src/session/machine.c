@@ -24,16 +24,19 @@ static uint64_t container_bytes(void) {
     return read ? strtoull(text, NULL, 10) : 0;
 }
 
+static uint64_t address_bytes(void) {
+    struct rlimit cap;
+    return getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY ? cap.rlim_cur : UINT64_MAX;
+}
+
 static uint64_t usable_bytes(void) {
     uint64_t bytes = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    struct rlimit cap;
-    if (getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur < bytes)
-        bytes = cap.rlim_cur;
     uint64_t container = container_bytes();
     return container > 0 ? RC_MIN(bytes, container) : bytes;
 }
 
 rc_machine rc_machine_measure(void) {
-    uint64_t half = usable_bytes() / 2 >> 20;
-    return (rc_machine){usable_cores(), RC_MAX(half, 1)};
+    uint64_t memory = usable_bytes(), addresses = address_bytes();
+    uint64_t half = RC_MIN(memory, addresses) / 2 >> 20;
+    return (rc_machine){usable_cores(), RC_MAX(half, 1), .capped = addresses < UINT64_MAX};
 }

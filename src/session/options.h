@@ -26,6 +26,7 @@ typedef struct rc_preferences {
 typedef struct rc_machine {
     unsigned cores;
     uint64_t mebibytes;
+    bool capped; /* in its addresses, so that allocations do fail */
 } rc_machine;
 
 rc_machine rc_machine_measure(void);

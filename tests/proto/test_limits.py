@@ -6,7 +6,7 @@ import select
 import unittest
 from pathlib import Path
 
-from harness import RECOUNT, Case
+from harness import RECOUNT, Case, dimacs
 
 MIB = 1 << 20
 SANITIZED = any(name in Path(RECOUNT).read_bytes() for name in [b"__asan_init", b"__tsan_init"])
@@ -48,8 +48,18 @@ class Limits(Case):
             for variables, query in [(60_000_000, "count"), (40_000, "marginals")]:
                 client.ask("reset")
                 client.ask(f"vars {variables}")
-                self.assert_has(client.ask(query + " threads=1"), ok=True, reason="memory")
+                reply = client.ask(query + " threads=1")
+                self.assertEqual(reply.get("reason", reply.get("error")), "memory", reply)
             self.assert_has(client.ask("stats"), variables=40_000)
+
+    def test_the_formula_can_be_saved_after_the_solver_took_all_memory(self):
+        size = 400_000
+        self.file("chain.cnf", dimacs(size, [[-each, each + 1] for each in range(1, size)]))
+        _, client = self.serve_within(128)
+        self.assert_has(client.ask("load chain.cnf"), ok=True)
+        for _ in range(4):
+            self.assert_has(client.ask("solve"), reason="memory")
+        self.assert_has(client.ask("save saved.cnf"), ok=True)
 
     def test_a_client_that_never_reads_is_made_to_wait(self):
         process, client = self.serve()

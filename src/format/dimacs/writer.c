@@ -151,7 +151,7 @@ static void put_constraints(writer *file) {
 
 void rc_write_file(rc_pool *pool, const rc_formula *formula, const char *path) {
     writer file = {.pool = rc_pool_new(pool), .formula = formula};
-    rc_formula_export(file.pool, formula, &file.content);
+    rc_formula_export_attributes(file.pool, formula, &file.content);
     file.output = rc_output_open(file.pool, path);
     put(&file, rc_format(file.pool, "c recount format %d\nc t %s%smc\np %s %d %llu\n", RC_SAVED_VERSION,
                          is_projected(&file) ? "p" : "", rc_formula_weighted(formula)->size > 0 ? "w" : "",

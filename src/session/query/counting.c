@@ -8,6 +8,7 @@
 
 enum {
     WORKING_BYTES_PER_DIGIT = 8,
+    MARGINAL_BYTES = 256,
     MARGINAL_BYTES_PER_DIGIT = 2,
     SURE_BYTES = 1 << 20,
     FEW_DIGITS = 1 << 24 /* in all marginals: not worth a count to find out how many there really are */
@@ -104,7 +105,8 @@ static double most_digits(const counting *job) {
 
 /* GMP cannot recover from a lack of memory, so the room for long numbers and their text is tried first. */
 static void check_room(const counting *job, double digits, size_t marginals) {
-    double bytes = digits * (WORKING_BYTES_PER_DIGIT + MARGINAL_BYTES_PER_DIGIT * (double)marginals);
+    double bytes = digits * WORKING_BYTES_PER_DIGIT +
+                   (MARGINAL_BYTES + digits * MARGINAL_BYTES_PER_DIGIT) * (double)marginals;
     if (bytes > SURE_BYTES)
         rc_free(rc_reallocate(job->run.query.pool, NULL, (size_t)bytes, 1));
 }
@@ -152,6 +154,7 @@ static void list_marginals(counting *job) {
         rc_fail(RECOUNT_ERROR_LIMIT,
                 "%" PRIu64 " marginals are past the limit of %d in one reply; ask for some of the variables",
                 size, RC_MAX_SAMPLES);
+    check_room(job, 0, size);
     job->marginals = rc_new(pool, rc_marginal, size);
     for (size_t run = 0; run < selection.size; run++)
         for (uint64_t variable = selection.items[run].first; variable < selection.items[run].end; variable++)

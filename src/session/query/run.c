@@ -9,6 +9,8 @@
 
 #define REPORT_SECONDS 0.1
 
+enum { SPARE_BYTES = 1 << 20 };
+
 static rc_options options_of(const recount_session *session, const recount_query *request) {
     rc_options options = session->preferences.options;
     for (size_t at = 0; at < request->options.size;) {
@@ -65,13 +67,30 @@ void rc_run_start(rc_run *run, recount_session *session, const recount_query *re
     };
 }
 
+typedef struct attempt {
+    rc_run *run;
+    void (*work)(void *context);
+    void *context, *spare;
+} attempt;
+
+/* A solver that runs out of memory keeps all that it took. The spare is what the session then goes on with.
+ */
+static void work_beside_spare(void *context) {
+    attempt *job = context;
+    if (job->run->session->machine.capped)
+        job->spare = rc_reallocate(job->run->query.pool, NULL, SPARE_BYTES, 1);
+    job->work(job->context);
+}
+
 bool rc_run_attempt(rc_run *run, void (*work)(void *context), void *context) {
     if (atomic_load(&run->request->cancelled)) {
         rc_stop_raise(&run->stop, RC_CANCELLED);
         return false;
     }
     rc_error error;
-    recount_status status = rc_protect(work, context, &error);
+    attempt job = {run, work, context, NULL};
+    recount_status status = rc_protect(work_beside_spare, &job, &error);
+    rc_free(job.spare);
     if (status == RECOUNT_ERROR_MEMORY) {
         rc_drop_caches(run->session);
         rc_stop_raise(&run->stop, RC_MEMORY);

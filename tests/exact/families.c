@@ -113,6 +113,39 @@ static void an_unrolled_circuit_is_counted(void **state) {
     rig_run(token_ring, 1);
 }
 
+enum { LONG = 20000, WORK_PER_VARIABLE = 5000 };
+
+static rc_answer count_in_linear_work(rig *bench) {
+    assert_true(rc_exact_prepare(bench->exact, rig_ask(bench), (uint64_t)WORK_PER_VARIABLE * LONG));
+    return rig_count(bench);
+}
+
+static void chain(rig *bench) {
+    for (int32_t variable = 1; variable < LONG; variable++)
+        rig_add(bench, variable, variable + 1);
+    mpz_ptr fibonacci = rc_integer_new(bench->pool);
+    mpz_fib_ui(fibonacci, LONG + 2);
+    assert_int_equal(mpz_cmp(count_in_linear_work(bench).count->integer, fibonacci), 0);
+}
+
+static void long_constraints(rig *bench) {
+    int32_t *literals = rc_new(bench->pool, int32_t, LONG);
+    for (int32_t i = 0; i < LONG; i++)
+        literals[i] = i + 1;
+    rc_formula_add(bench->formula, literals, LONG);
+    assert_int_equal(mpz_popcount(count_in_linear_work(bench).count->integer), LONG);
+    rc_formula_remove(bench->formula, literals, LONG);
+    assert_int_equal(mpz_scan1(count_in_linear_work(bench).count->integer, 0), LONG);
+    rc_formula_add_xor(bench->formula, literals, LONG);
+    assert_int_equal(mpz_scan1(count_in_linear_work(bench).count->integer, 0), LONG - 1);
+}
+
+static void long_thin_formulas_take_no_quadratic_work(void **state) {
+    (void)state;
+    rig_run(chain, 1);
+    rig_run(long_constraints, 1);
+}
+
 static void tiny_weights(rig *bench) {
     enum { PAIRS = 500 };
     for (int32_t first = 1; first < 2 * PAIRS; first += 2) {
@@ -133,9 +166,11 @@ static void weights_far_below_a_double_keep_their_digits(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(queens_are_counted), cmocka_unit_test(each_independent_xor_halves_the_count),
+        cmocka_unit_test(queens_are_counted),
+        cmocka_unit_test(each_independent_xor_halves_the_count),
         cmocka_unit_test(circuits_are_counted_over_gates_inputs_and_some_inputs),
         cmocka_unit_test(an_unrolled_circuit_is_counted),
+        cmocka_unit_test(long_thin_formulas_take_no_quadratic_work),
         cmocka_unit_test(weights_far_below_a_double_keep_their_digits)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

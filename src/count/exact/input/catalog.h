@@ -24,7 +24,7 @@ typedef struct rc_listing {
 
 typedef struct rc_catalog {
     rc_pool *pool;
-    rc_renumbering numbering; /* a link of an XOR's chain stands for variable 0 */
+    rc_renumbering numbering; /* a link, which cuts up a long constraint, stands for variable 0 */
     RC_VECTOR(bool) projected;
     rc_u32s versions;
     uint32_t version; /* the next commit's; a variable that has it is in no cache key yet */

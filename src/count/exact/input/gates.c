@@ -1,6 +1,8 @@
 #include "count/exact/input/gates.h"
 
-enum { TABLE_INPUTS = 6, TABLE_CLAUSES = 64 };
+#include "formula/support/truth_table.h"
+
+enum { TABLE_CLAUSES = 64 };
 
 static bool is_hidden(const rc_gate_finder *finder, rc_lit literal) {
     return finder->roles.items[rc_lit_variable(literal)] == RC_HIDDEN;
@@ -134,53 +136,30 @@ static bool claim_conjunction(rc_gate_finder *finder, rc_lit output) {
     return clause != RC_NONE;
 }
 
-/* The rows of a table over a few inputs in which the clauses taken so far force each value of the output. */
-typedef struct truth_table {
-    uint32_t inputs[TABLE_INPUTS];
-    size_t input_count;
-    uint64_t forcing[2];
-} truth_table;
-
-/* Returns false, and changes nothing, if the clause needs too many inputs. */
-static bool tabulate(truth_table *table, rc_lits clause, uint32_t output) {
-    static const uint64_t columns[TABLE_INPUTS] = {0xAAAAAAAAAAAAAAAAU, 0xCCCCCCCCCCCCCCCCU,
-                                                   0xF0F0F0F0F0F0F0F0U, 0xFF00FF00FF00FF00U,
-                                                   0xFFFF0000FFFF0000U, 0xFFFFFFFF00000000U};
-    size_t count = table->input_count;
-    uint64_t rows = UINT64_MAX;
-    bool negated = false;
-    for (size_t i = 0; i < clause.size; i++) {
-        uint32_t variable = rc_lit_variable(clause.items[i]);
-        if (variable == output) {
-            negated = rc_lit_negated(clause.items[i]);
-            continue;
-        }
-        size_t column = 0;
-        while (column < count && table->inputs[column] != variable)
-            column++;
-        if (column == TABLE_INPUTS)
-            return false;
-        if (column == count)
-            table->inputs[count++] = variable;
-        rows &= rc_lit_negated(clause.items[i]) ? columns[column] : ~columns[column];
-    }
-    table->input_count = count;
-    table->forcing[negated] |= rows;
-    return true;
+static bool has_literal(rc_lits clause, rc_lit literal) {
+    for (size_t i = 0; i < clause.size; i++)
+        if (clause.items[i] == literal)
+            return true;
+    return false;
 }
 
 /* Looks for any function of a few inputs, such as an XOR or a multiplexer. */
 static rc_role claim_table(rc_gate_finder *finder, uint32_t variable) {
-    truth_table table = {0};
+    rc_truth_table table = {0};
+    uint64_t forcing[2] = {0, 0}; /* the rows in which the clauses force each value */
     uint32_t taken[TABLE_CLAUSES];
     size_t count = 0;
     for (uint32_t clause = finder->candidates.items[variable].ready;
-         clause != RC_NONE && count < TABLE_CLAUSES; clause = finder->next_ready.items[clause])
-        if (tabulate(&table, rc_catalog_clause(finder->catalog, clause), variable))
+         clause != RC_NONE && count < TABLE_CLAUSES; clause = finder->next_ready.items[clause]) {
+        rc_lits literals = rc_catalog_clause(finder->catalog, clause);
+        uint64_t rows = ~rc_tabulate(&table, literals, variable);
+        forcing[has_literal(literals, rc_lit_of(variable, true))] |= rows;
+        if (rows != 0)
             taken[count++] = clause;
-    if ((table.forcing[0] | table.forcing[1]) != UINT64_MAX)
+    }
+    if ((forcing[0] | forcing[1]) != UINT64_MAX)
         return RC_HIDDEN;
-    if (table.forcing[0] & table.forcing[1])
+    if (forcing[0] & forcing[1])
         return RC_DETERMINED;
     while (count > 0)
         finder->owners.items[taken[--count]] = variable;

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 enum { TOLERATED_WASTE = 4096, SMALL_EDIT = 32, TICKS_PER_CLAUSE = 40, XOR_PIECE = 3 };
+enum { LONGEST_CLAUSE = 4096, CLAUSE_PIECE = 16 };
 enum { MOST_LATE = 256, LONGEST_LATE = 32 };
 
 void rc_mirror_start(rc_mirror *mirror, rc_pool *pool) {
@@ -183,6 +184,36 @@ static void hold(rc_mirror *mirror, uint64_t id, const rc_lit *literals, size_t 
         mirror->revision++;
 }
 
+static rc_lit new_link(rc_mirror *mirror) {
+    rc_lit link = rc_lit_of(rc_catalog_variables(&mirror->catalog), false);
+    rc_push(mirror->pool, mirror->catalog.numbering.variables, 0);
+    rc_catalog_admit(&mirror->catalog, false);
+    return link;
+}
+
+static rc_lit hold_disjunction(rc_mirror *mirror, uint64_t id, const rc_lit *literals, size_t size) {
+    rc_lit link = new_link(mirror);
+    rc_lit clause[CLAUSE_PIECE + 1];
+    for (size_t i = 0; i < size; i++) {
+        clause[i] = literals[i];
+        hold(mirror, id, (rc_lit[]){rc_lit_not(literals[i]), link}, 2);
+    }
+    clause[size] = rc_lit_not(link);
+    hold(mirror, id, clause, size + 1);
+    return link;
+}
+
+/* The circuit of a clause is quadratic in its length, so a very long one becomes a tree of disjunctions. */
+static void hold_clause(rc_mirror *mirror, uint64_t id, rc_lit *literals, size_t size) {
+    for (size_t longest = LONGEST_CLAUSE; size > longest; longest = CLAUSE_PIECE) {
+        size_t links = 0;
+        for (size_t i = 0; i < size; i += CLAUSE_PIECE)
+            literals[links++] = hold_disjunction(mirror, id, literals + i, RC_MIN(size - i, CLAUSE_PIECE));
+        size = links;
+    }
+    hold(mirror, id, literals, size);
+}
+
 /* One clause against each assignment that makes an even number of the literals true. */
 static void hold_short_xor(rc_mirror *mirror, uint64_t id, const rc_lit *literals, size_t size) {
     for (unsigned signs = 0; signs < 1U << size; signs++) {
@@ -197,9 +228,7 @@ static void hold_short_xor(rc_mirror *mirror, uint64_t id, const rc_lit *literal
 /* A long XOR becomes a chain, in which each link is the sum of the one before and one more literal. */
 static void hold_xor(rc_mirror *mirror, uint64_t id, rc_lit *literals, size_t size) {
     for (; size > XOR_PIECE + 1; size--, literals++) {
-        rc_lit link = rc_lit_of(rc_catalog_variables(&mirror->catalog), false);
-        rc_push(mirror->pool, mirror->catalog.numbering.variables, 0);
-        rc_catalog_admit(&mirror->catalog, false);
+        rc_lit link = new_link(mirror);
         hold_short_xor(mirror, id, (rc_lit[]){literals[1], literals[0], rc_lit_not(link)}, XOR_PIECE);
         literals[1] = link;
     }
@@ -238,7 +267,7 @@ static void take_in(rc_mirror *mirror, const rc_formula *formula, const rc_const
     } else if (constraint->kind == RC_XOR)
         hold_xor(mirror, constraint->id, literals.items, literals.size);
     else
-        hold(mirror, constraint->id, literals.items, literals.size);
+        hold_clause(mirror, constraint->id, literals.items, literals.size);
 }
 
 static bool follow_additions(rc_mirror *mirror, const rc_formula *formula, rc_pace *pace) {

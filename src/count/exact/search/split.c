@@ -11,7 +11,7 @@ enum { OUTSIDE, UNREACHED, FIRST_CLUSTER };
 /* An open clause's anchor is one of its open variables, shifted, with these flags. A closed one has 0. */
 enum { OPEN = 1, IN_KEY = 2, BROKEN = 4, ANCHOR_SHIFT = 3 };
 
-enum { CHUNK_BITS = 32, TICKS_PER_PART = 30 };
+enum { CHUNK_BITS = 32, TICKS_PER_PART = 30, MANY_NEIGHBOURS = 64 };
 
 static bool is_gate(const rc_splitter *splitter, uint32_t variable) {
     return splitter->gates->roles.items[variable] == RC_GATE;
@@ -93,12 +93,14 @@ static void open_variables(rc_splitter *splitter, rc_component whole) {
     }
 }
 
-/* A binary clause with both variables open is open, so this search reads no values. */
+/* A binary clause with both variables open is open, so this search reads no values. Once it has reached
+ * every variable it only counts degrees, and guesses those that would make a large clique cubic. */
 static void form_clusters(rc_splitter *splitter) {
     uint32_t *labels = splitter->labels.items;
     uint32_t *stack = splitter->sorted.items;
     uint32_t cluster = FIRST_CLUSTER;
     uint64_t edges = 0;
+    size_t visited = 0;
     for (size_t i = 0; i < splitter->open.size; i++) {
         uint32_t seed = splitter->open.items[i];
         if (labels[seed] != UNREACHED)
@@ -109,6 +111,12 @@ static void form_clusters(rc_splitter *splitter) {
             uint32_t variable = stack[--size];
             rc_row row = rc_table_row(&splitter->neighbours, variable);
             uint32_t degree = 0;
+            bool all_reached = ++visited + size == splitter->open.size;
+            if (all_reached && variable != seed && rc_row_size(row) > MANY_NEIGHBOURS) {
+                splitter->degrees.items[variable] =
+                    (uint32_t)RC_MIN(rc_row_size(row), splitter->open.size - 1);
+                continue;
+            }
             for (const uint32_t *other = row.begin; other < row.end; other++) {
                 degree += labels[*other] != OUTSIDE;
                 if (labels[*other] == UNREACHED) {

@@ -5,8 +5,10 @@
 #include <string.h>
 #include <strings.h>
 
-/* The checks wait for a pause in the typing. */
-enum { CHECK_DELAY_MS = 250 };
+enum {
+    CHECK_DELAY_MS = 250, /* the checks wait for a pause in the typing */
+    HEAD_START_MS = 15    /* of the count over the layout: after most edits it needs no more */
+};
 
 static char *decode(rc_pool *pool, const char *text) {
     char *plain = rc_format(pool, "%s", text), *out = plain;
@@ -130,11 +132,17 @@ static bool has_checks_left(const rc_document *document) {
     return !document->script && draft->layout && !draft->layout->broken && draft->stage != RC_CHECK_NOTHING;
 }
 
+static bool is_layout_due(const rc_document *document, uint64_t now) {
+    const rc_draft *draft = document->draft;
+    return !draft->layout &&
+           (document->script || draft->count.answered || now >= draft->born + HEAD_START_MS);
+}
+
 static void plan_task(const rc_document *document, rc_lane lane, rc_task *plan) {
     const rc_draft *draft = document->draft;
     if (lane == RC_LANE_COUNTS)
         plan_counts(document, plan);
-    else if (lane == RC_LANE_LAYOUT && !draft->layout)
+    else if (lane == RC_LANE_LAYOUT && is_layout_due(document, plan->started))
         plan->run = document->script ? rc_work_script_layout : rc_work_layout;
     else if (lane == RC_LANE_CHECKS && has_checks_left(document) &&
              plan->started >= draft->born + CHECK_DELAY_MS)

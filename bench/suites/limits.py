@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import math
 import random
 import time
 from collections.abc import Iterator, Mapping
@@ -77,6 +78,9 @@ def scripts_past(bench: Bench, limits: Mapping[str, float]) -> Iterator[tuple[st
     depth = past("smt_nesting")
     yield "smt_nesting", load("deep.smt2", f"(declare-const a Bool)(assert {'(not ' * depth}a{')' * depth})")
     yield "samples", f"vars 30\nsample {past('samples')}"
+    yield "reply_size", f"vars 100000\nsample {past('reply_size') // 100000 + 1}"
+    width = math.isqrt(past("gates")) + 1
+    yield "gates", f"declare x {width}\ndeclare y {width}\nassert (= x (bvmul x y))"
     yield "weight_exponent", f"weight 1 1e{past('weight_exponent')}"
     yield "bit_width", f"declare x {past('bit_width')}"
     yield "min_epsilon", f"count epsilon={limits['min_epsilon'] / 2}"
@@ -116,9 +120,14 @@ def measure_refusals(bench: Bench) -> list[Record]:
     records = [attempt(name, ["serve"], script, refused) for name, script in scripts_past(bench, limits)]
     path, seconds = oversized(bench, limits["file_bytes"])
     records.append(attempt("file_bytes", ["serve"], load_line(path), refused, seconds))
+    deep = "[" * (limits["nesting"] + 1) + "]" * (limits["nesting"] + 1)
+    message = f"Content-Length: {len(deep)}\r\n\r\n{deep}"
+    records.append(attempt("nesting in JSON", ["lsp"], message, "nesting"))
     for name, content in experiments_past(limits):
         bench.generated("experiment.yaml").write_text(content)
         records.append(attempt(name, ["run", bench.generated("experiment.yaml")], "", "limit"))
+    if untried := limits.keys() - {record.subject.split()[0] for record in records}:
+        raise SystemExit(f"bench: no input goes past {', '.join(sorted(untried))}")
     return records
 
 

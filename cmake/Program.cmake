@@ -4,8 +4,9 @@ file(GLOB_RECURSE recount_front_sources CONFIGURE_DEPENDS src/cli/*.c src/proto/
 list(APPEND recount_front_sources ${recount_yaml_sources})
 list(FILTER recount_front_sources EXCLUDE REGEX "/src/cli/main\\.c$")
 
-add_executable(recount src/cli/main.c ${recount_front_sources} $<TARGET_OBJECTS:recount_objects>)
-set_target_properties(recount PROPERTIES INTERPROCEDURAL_OPTIMIZATION ${recount_lto})
+add_library(recount_front_objects OBJECT ${recount_front_sources})
+add_executable(recount src/cli/main.c $<TARGET_OBJECTS:recount_front_objects> $<TARGET_OBJECTS:recount_objects>)
+set_target_properties(recount recount_front_objects PROPERTIES INTERPROCEDURAL_OPTIMIZATION ${recount_lto})
 target_link_options(recount PRIVATE LINKER:--as-needed LINKER:--gc-sections)
 set(recount_linked ${recount_program_needs} ${recount_library_needs})
 
@@ -26,6 +27,10 @@ endforeach()
 target_link_libraries(recount PRIVATE m pthread ${CMAKE_DL_LIBS})
 
 # All of the program but main, for tests and fuzzers to link.
-add_library(recount_fronts STATIC EXCLUDE_FROM_ALL ${recount_front_sources})
+if(recount_lto)
+    add_library(recount_fronts STATIC EXCLUDE_FROM_ALL ${recount_front_sources})
+else()
+    add_library(recount_fronts STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:recount_front_objects>)
+endif()
 list(TRANSFORM recount_program_needs PREPEND recount_ OUTPUT_VARIABLE recount_front_libraries)
 target_link_libraries(recount_fronts PUBLIC recount_static ${recount_front_libraries})

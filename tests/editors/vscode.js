@@ -1,11 +1,11 @@
 // A user's steps in VS Code, in the present folder. What is checked is the page.
 import assert from "node:assert/strict";
 import { mkdirSync, symlinkSync } from "node:fs";
-import { withWorkbench } from "./workbench.js";
+import { PATIENCE, withWorkbench } from "./workbench.js";
 
 const STATUS = ".statusbar-item";
 const LINE = ".view-line";
-const settings = { "editor.quickSuggestions": false };
+const settings = { "editor.quickSuggestions": false, "editor.wordBasedSuggestions": "off" };
 const start = { folder: process.cwd(), file: "car.uvl", program: "bin/recount", settings };
 
 await withWorkbench(start, async ({ page, see, run }) => {
@@ -42,7 +42,11 @@ await withWorkbench(start, async ({ page, see, run }) => {
   await see(".monaco-hover", /Radio: selected in 0% of the solutions/);
 
   await run("recount: Copy the Count");
-  await page.waitForFunction(async () => (await navigator.clipboard.readText()) === "2");
+  const deadline = Date.now() + PATIENCE;
+  while ((await page.evaluate(() => navigator.clipboard.readText())) !== "2") {
+    assert(Date.now() < deadline, "the count never reached the clipboard");
+    await page.waitForTimeout(100);
+  }
   await page.locator(".codelens-decoration a").click();
   await see(".tab", /car.uvl solution/);
   await see(".editor-group-container:not(.active) .view-lines", /Größe/);

@@ -6,6 +6,8 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { chromium } from "playwright-core";
 
+export const PATIENCE = 120_000; // milliseconds; only a failing test waits that long
+
 const entry = path.join(import.meta.dirname, "node_modules/code-server/out/node/entry.js");
 const extension = path.join(import.meta.dirname, "../../editors/vscode/recount.vsix");
 const quiet = {
@@ -56,7 +58,7 @@ export async function withWorkbench({ folder, file, program, settings, view }, s
       args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
     });
     const page = await browser.newPage({ permissions: ["clipboard-read", "clipboard-write"], ...view });
-    page.setDefaultTimeout(120_000);
+    page.setDefaultTimeout(PATIENCE);
     const uri = `vscode-remote://${new URL(address).host}${encodeURI(path.join(folder, file))}`;
     const payload = JSON.stringify([["openFile", uri]]);
     await page.goto(`${address}/?folder=${encodeURIComponent(folder)}&payload=${encodeURIComponent(payload)}`);

@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 enum { Z3_CONTEXT_BYTES = 64 << 20, Z3_BYTES_PER_TOKEN = 256 };
 
@@ -123,7 +124,10 @@ static void check_memory(const rc_smt_script *script) {
     for (size_t i = 0; i < script->tokens.size; i++)
         widest = RC_MAX(widest, RC_MIN(script->tokens.items[i].width, RC_MAX_BIT_WIDTH));
     size_t bytes = Z3_CONTEXT_BYTES + Z3_BYTES_PER_TOKEN * script->tokens.size + widest * widest / 8;
-    rc_free(rc_reallocate(script->reading->scratch, NULL, bytes, 1));
+    void *room = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (room == MAP_FAILED)
+        rc_fail(RECOUNT_ERROR_MEMORY, "out of memory");
+    (void)munmap(room, bytes);
 }
 
 /* NULL if Z3 has complaints. */

@@ -6,6 +6,7 @@
 #include "format/smtlib/z3_library.h"
 
 #include <dlfcn.h>
+#include <pthread.h>
 #include <string.h>
 
 static void close_context(void *block) {
@@ -16,11 +17,20 @@ static void close_context(void *block) {
         z3->del_context(z3->context);
 }
 
+/* The loader has a lock of its own around Z3's constructors, but ThreadSanitizer cannot see that one. */
+static void *open_in_turn(const char *name) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&lock);
+    void *library = dlopen(name, RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
+    pthread_mutex_unlock(&lock);
+    return library;
+}
+
 /* The library stays loaded, so only the first call is slow, and it need not be closed. */
 static void *open_library(void) {
     static const char *const names[] = {"libz3.so.4", "libz3.so"};
     for (size_t i = 0; i < RC_COUNT_OF(names); i++) {
-        void *library = dlopen(names[i], RTLD_LAZY | RTLD_LOCAL | RTLD_NODELETE);
+        void *library = open_in_turn(names[i]);
         if (library)
             return library;
     }

@@ -24,7 +24,7 @@ class Scripts(ServerTest):
         one = "1 solution (exact)"
         expected = {1: "3 solutions (exact)", 3: one, 5: one, 6: "unsatisfiable", 8: "3 models, and no more"}
         self.assertEqual(script.titles(), expected)
-        self.assertEqual(script.hints(), expected)
+        self.assertEqual(script.hints(), {line: f"→ {title}" for line, title in expected.items()})
         self.assertEqual(script.hover(1), "3 solutions (exact)")
         self.assertIn("open a scope", script.hover(2))
         script.edit((0, 7), (0, 7), " c")
@@ -75,7 +75,7 @@ class Scripts(ServerTest):
     def test_an_edit_stops_a_long_query(self):
         (self.folder / "hard.cnf").write_text(hard())
         script = self.open("s.recount", "vars 2\ncount\nload hard.cnf\ncount timeout=1000\n")
-        self.assertEqual(script.hints(1, 1), {1: "4 solutions (exact)"})
+        self.assertEqual(script.hints(1, 1), {1: "→ 4 solutions (exact)"})
         script.edit((2,), (3,), "")
         self.assertEqual(script.count(), 4)
 

@@ -104,8 +104,12 @@ static void collect_figures(rc_inquiry *call, rc_extent range, hints *found) {
             continue;
         asked++;
         const rc_finding *figure = rc_inquiry_figure(call, i);
-        if (figure && !figure->failed)
-            rc_push(call->scratch, *found, (hint){part->extent.end, figure->title, figure->detail});
+        if (!figure || figure->failed)
+            continue;
+        /* Without the arrow, an answer's number would read as one more word of its query. */
+        const char *label =
+            call->document->script ? rc_format(call->scratch, "→ %s", figure->title) : figure->title;
+        rc_push(call->scratch, *found, (hint){part->extent.end, label, figure->detail});
     }
 }
 

@@ -150,18 +150,25 @@ class Checker(Case):
 
     def test_exact_counts_and_probabilities(self):
         for name, (_, letters, starts) in MEANINGS.items():
-            rows = self.table(DESIGNS / f"{name}.aag", 16, "method=exact")
-            for depth, (row, truth) in enumerate(zip(rows, meant_failures(name, 16))):
+            rows = self.table(DESIGNS / f"{name}.aag", 30, "method=exact")
+            for depth, (row, truth) in enumerate(zip(rows, meant_failures(name, 30))):
                 self.assertEqual(row[2:], ["exact", str(truth)], name)
                 chance = truth / len(starts) / letters ** (depth + 1)
                 self.assertAlmostEqual(float(row[1]), chance, delta=chance * 1e-5)
 
-    def test_estimates_are_within_tolerance(self):
-        for name, method in product(MEANINGS, ["hash", "auto"]):
-            rows = self.table(DESIGNS / f"{name}.aag", 30, f"method={method}", "threads=1")
+    def test_estimates_keep_their_guarantee(self):
+        """Within a factor 1.8, with probability 0.8. The depths of one run share their luck."""
+        factors = []
+        for name, (seed, method) in product(MEANINGS, enumerate(["hash", "hash", "auto"], 1)):
+            rows = self.table(DESIGNS / f"{name}.aag", 30, f"method={method}", f"seed={seed}", "threads=1")
             for row, truth in zip(rows, meant_failures(name, 30)):
-                factor = 1 if row[2] == "exact" else 1.8
-                self.assertTrue(int(row[3]) <= truth * factor and truth <= int(row[3]) * factor, (name, row))
+                if row[2] == "exact":
+                    self.assertEqual(int(row[3]), truth, (name, row))
+                else:
+                    factors.append(max(int(row[3]) / truth, truth / int(row[3])))
+        self.assertGreater(len(factors), 100)
+        self.assertGreaterEqual(sum(factor <= 1.8 for factor in factors), 0.85 * len(factors))
+        self.assertLess(max(factors), 4)
 
     @unittest.skipUnless(shutil.which("yosys"), "Yosys is not installed")
     def test_yosys_makes_both_forms(self):

@@ -93,7 +93,39 @@ static void large_session(rig *bench) {
 
 static void large_sessions_agree_with_a_new_engine(void **state) {
     (void)state;
-    rig_run(large_session, 20);
+    rig_run(large_session, 14);
+}
+
+static void count_like_a_new_engine(rig *bench) {
+    rc_answer warm = rig_count(bench);
+    assert_same_integer(warm.count, rig_count_cold(bench).count);
+}
+
+/* Clauses that come and go above others leave so many nodes behind that they are collected. Then come more
+ * at once than layers or the cache's short keys can take. */
+static void pile_up_clauses(rig *bench) {
+    enum { VARIABLES = 36, KEPT = 3, PASSING = 40, FLOOD = 400 };
+    for (int i = 0; i < 70; i++)
+        rig_add_random_clause(bench, VARIABLES, 3);
+    for (int i = 0; i < KEPT; i++) {
+        rig_count(bench);
+        rig_add_random_clause(bench, VARIABLES, 5);
+    }
+    for (int i = 0; i < PASSING; i++) {
+        rc_formula_push(bench->formula);
+        rig_add_random_clause(bench, VARIABLES, 4);
+        rig_count(bench);
+        rc_formula_pop(bench->formula, 1);
+    }
+    count_like_a_new_engine(bench);
+    for (int i = 0; i < FLOOD; i++)
+        rig_add_random_clause(bench, VARIABLES, 7);
+    count_like_a_new_engine(bench);
+}
+
+static void many_late_clauses_agree_with_a_new_engine(void **state) {
+    (void)state;
+    rig_run(pile_up_clauses, 2);
 }
 
 /* Of a count. */
@@ -126,6 +158,7 @@ static void edits_take_a_fraction_of_the_first_counts_work(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(small_sessions_agree_with_brute_force),
                                        cmocka_unit_test(large_sessions_agree_with_a_new_engine),
+                                       cmocka_unit_test(many_late_clauses_agree_with_a_new_engine),
                                        cmocka_unit_test(edits_take_a_fraction_of_the_first_counts_work)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,8 +7,9 @@ from html import escape
 WIDTH, HEIGHT = 720, 420
 LEFT, RIGHT, TOP, BOTTOM = 70, 560, 44, 366
 
-# Okabe and Ito's colours, which stay apart for colour-blind readers.
-COLOURS = ["#0072b2", "#009e73", "#56b4e9", "#cc79a7", "#d55e00", "#e69f00", "#000000", "#999999"]
+# Okabe and Ito's colours, which stay apart for colour-blind readers. A peer has one colour in all plots.
+COLOURS = ["#0072b2", "#009e73", "#56b4e9", "#000000", "#999999"]
+PEER_COLOURS = {"ApproxMC": "#d55e00", "Ganak": "#e69f00", "sharpSAT": "#cc79a7"}
 
 Series = Mapping[str, Sequence[tuple[int, float]]]
 
@@ -61,7 +62,8 @@ def time_plot(title: str, across: str, series: Series) -> str:
         *axes.grid(),
     ]
     for index, (name, line) in enumerate(series.items()):
-        stroke = f'fill="none" stroke="{COLOURS[index % len(COLOURS)]}" stroke-width="2"'
+        colour = PEER_COLOURS.get(name, COLOURS[index % len(COLOURS)])
+        stroke = f'fill="none" stroke="{colour}" stroke-width="2"'
         points = " ".join(f"{axes.x(x):.1f},{axes.y(seconds):.1f}" for x, seconds in line)
         y = TOP + 10 + 22 * index
         parts += [f'<polyline points="{points}" {stroke}/>', f'<path d="M{RIGHT + 14} {y}h20" {stroke}/>']

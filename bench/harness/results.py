@@ -32,8 +32,8 @@ def conditions(arguments: argparse.Namespace, benchmark: Benchmark) -> dict[str,
     if arguments.versions:
         found["peers"] = "; ".join(arguments.versions.read_text().splitlines())
     for flag in benchmark.flags:
-        if isinstance(value := getattr(arguments, flag), int | float | str):
-            found[f"--{flag}"] = str(value)
+        if (value := getattr(arguments, flag)) is not None:
+            found[f"--{flag}"] = " ".join(value) if isinstance(value, list) else str(value)
     return found
 
 

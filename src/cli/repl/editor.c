@@ -100,8 +100,9 @@ static void bind_keys(EditLine *edit) {
         {"^W", "ed-delete-prev-word"}, {"\\e[3~", "ed-delete-next-char"}, {"\\e[1~", "ed-move-to-beg"},
         {"\\e[4~", "ed-move-to-end"},  {"\\e[1;5C", "em-next-word"},      {"\\e[1;5D", "ed-prev-word"}};
     el_set(edit, EL_EDITOR, "emacs");
-    el_set(edit, EL_ADDFN, "recount-complete", "Complete the word", on_tab);
-    el_set(edit, EL_ADDFN, "recount-discard", "Discard the line", on_control_c);
+    /* The narrow form of this call leaks its two texts. */
+    el_wset(edit, EL_ADDFN, L"recount-complete", L"Complete the word", on_tab);
+    el_wset(edit, EL_ADDFN, L"recount-discard", L"Discard the line", on_control_c);
     /* While a line is edited, Ctrl-C is a key and not a signal. */
     el_set(edit, EL_SETTY, "-d", "-intr", NULL);
     for (size_t i = 0; i < RC_COUNT_OF(bindings); i++)

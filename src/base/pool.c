@@ -7,6 +7,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 typedef struct header {
     _Alignas(max_align_t) struct header *newer;
@@ -103,11 +105,24 @@ void *rc_allocate_owner(rc_pool *pool, size_t size, void (*release)(void *block)
     return content;
 }
 
+/* Touching a large block page by page takes longer than filling it. The hint covers every page of the block,
+ * since a mapping that is split could not be resized. */
+static header *on_huge_pages(header *block, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+    enum { LARGE_BYTES = 4 << 20 };
+    if (block && bytes >= LARGE_BYTES) {
+        size_t before = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+        (void)madvise((char *)block - before, before + bytes + sizeof(size_t), MADV_HUGEPAGE);
+    }
+#endif
+    return block;
+}
+
 void *rc_reallocate(rc_pool *pool, void *block, size_t count, size_t size) {
     size_t bytes = block_size(count, size);
     if (!block)
-        return adopt(pool, malloc(bytes), bytes);
-    header *moved = realloc((header *)block - 1, bytes);
+        return adopt(pool, on_huge_pages(malloc(bytes), bytes), bytes);
+    header *moved = on_huge_pages(realloc((header *)block - 1, bytes), bytes);
     if (!moved)
         out_of_memory();
     moved->pool->bytes += bytes - moved->size;

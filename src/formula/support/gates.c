@@ -3,7 +3,9 @@
  * contradict each other, since then no assignment of the others allows it both values. */
 #include "formula/support/gates.h"
 
-enum { TABLE_INPUTS = 6, TABLE_CLAUSES = 64, WORK_PER_LITERAL = 30 };
+#include "formula/support/truth_table.h"
+
+enum { TABLE_CLAUSES = 64, WORK_PER_LITERAL = 30 };
 
 typedef struct closure {
     const rc_cnf *cnf;
@@ -60,38 +62,9 @@ static bool is_and(closure *state, rc_lit output) {
     return found;
 }
 
-typedef struct truth_table {
-    uint32_t inputs[TABLE_INPUTS];
-    size_t size;
-} truth_table;
-
-/* The assignments that satisfy the clause without `variable`; all of them if its inputs do not fit. */
-static uint64_t tabulate(truth_table *table, rc_lits clause, uint32_t variable) {
-    static const uint64_t columns[TABLE_INPUTS] = {0xAAAAAAAAAAAAAAAAU, 0xCCCCCCCCCCCCCCCCU,
-                                                   0xF0F0F0F0F0F0F0F0U, 0xFF00FF00FF00FF00U,
-                                                   0xFFFF0000FFFF0000U, 0xFFFFFFFF00000000U};
-    size_t size = table->size;
-    uint64_t satisfied = 0;
-    for (size_t i = 0; i < clause.size; i++) {
-        uint32_t input = rc_lit_variable(clause.items[i]);
-        if (input == variable)
-            continue;
-        size_t position = 0;
-        while (position < size && table->inputs[position] != input)
-            position++;
-        if (position == TABLE_INPUTS)
-            return UINT64_MAX;
-        if (position == size)
-            table->inputs[size++] = input;
-        satisfied |= rc_lit_negated(clause.items[i]) ? ~columns[position] : columns[position];
-    }
-    table->size = size;
-    return satisfied;
-}
-
 /* Whether the newest ready clauses define the variable as any function of a few others. */
 static bool is_ready_table(closure *state, uint32_t variable) {
-    truth_table table = {.size = 0};
+    rc_truth_table table = {.size = 0};
     uint64_t undecided = UINT64_MAX;
     uint32_t next[] = {state->first_ready[rc_lit_of(variable, false)],
                        state->first_ready[rc_lit_of(variable, true)]};
@@ -99,7 +72,7 @@ static bool is_ready_table(closure *state, uint32_t variable) {
         uint32_t *clause = &next[step % 2];
         if (*clause == 0)
             continue;
-        undecided &= tabulate(&table, rc_cnf_clause(state->cnf, *clause - 1), variable);
+        undecided &= rc_tabulate(&table, rc_cnf_clause(state->cnf, *clause - 1), variable);
         *clause = state->next_ready[*clause - 1];
         state->work += 2;
     }

@@ -93,3 +93,11 @@ uint64_t SATSolver::get_sum_propagations() {
 }
 
 } // namespace CMSat
+
+/* The solver's header includes <iostream>, so each start would set up streams that the program never uses.
+ * The solver has a C++ runtime of its own, which these do not replace. Later libraries set their streams up
+ * in another way. */
+#if defined(_GLIBCXX_RELEASE) && _GLIBCXX_RELEASE < 13
+std::ios_base::Init::Init() = default;
+std::ios_base::Init::~Init() = default;
+#endif

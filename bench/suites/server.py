@@ -18,14 +18,13 @@ SMALL_FILE = "corpus/cnf/blasted_case35.cnf"
 TRIPS = 2000
 PARTS = 10
 THREAD_FILES = [
-    "blasted_case_0_b14_1",
-    "blasted_case_1_ptb_1",
-    "blasted_TR_b14_1_linear",
-    "blasted_squaring7",
-    "min-4",
-    "prod-1s",
-    "29.sk_3_45",
-    "77.sk_3_44",
+    "blasted_case104",
+    "blasted_case142",
+    "blasted_squaring16",
+    "doublyLinkedList.sk_8_37",
+    "min-12",
+    "min-20s",
+    "prod-3s",
 ]
 
 

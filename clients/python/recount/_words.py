@@ -4,8 +4,8 @@ import json
 import operator
 import os
 import re
-from array import array
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -66,12 +66,11 @@ def literals(values: Iterable[Literal], separator: str = " ") -> str:
 def _batch(flat: list[Literal], clauses: int) -> str:
     if flat.count(0) != clauses:
         raise ValueError("0 is not a literal")
-    try:
-        array("i", flat)  # type: ignore[type-var]
-    except (TypeError, OverflowError):
-        return " ".join("0" if each == 0 else literal(each) for each in flat)
-    # Three times as fast as joining strings. %d would round a float, but the array has refused those.
-    return "%d " * len(flat) % tuple(flat)
+    # %d is three times as fast as joining strings, but would round a float. Only integers sum to an integer.
+    with suppress(TypeError, OverflowError):
+        if isinstance(sum(flat), int):  # type: ignore[arg-type]
+            return "%d " * len(flat) % tuple(flat)
+    return " ".join("0" if each == 0 else literal(each) for each in flat)
 
 
 def clause_batches(clauses: Iterable[Iterable[Literal]]) -> Iterator[str]:

@@ -101,7 +101,7 @@ class Session:
         return self._edit(f"add {words.literals(clause)} 0")
 
     def add_clauses(self, clauses: Iterable[Iterable[Literal]]) -> None:
-        """Adds any number of clauses. Every two million literals are one edit."""
+        """Adds any number of clauses. About every 16,000 literals are one edit."""
         for batch in words.clause_batches(clauses):
             self._edit(f"add {batch}")
 

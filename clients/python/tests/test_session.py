@@ -147,7 +147,7 @@ class Commands(Case):
     def test_many_clauses(self):
         self.session.add_clauses([v, -v - 1, v + 2] for v in range(1, 600001))
         stats = self.session.stats()
-        self.assertEqual((stats["clauses"], stats["variables"], stats["revision"]), (600000, 600002, 2))
+        self.assertEqual((stats["clauses"], stats["variables"], stats["revision"]), (600000, 600002, 147))
 
 
 class Text(Case):

@@ -32,6 +32,11 @@ typedef struct rc_settings {
     bool gauss, detach, extract; /* CryptoMiniSat's techniques, to measure each */
 } rc_settings;
 
+/* Whether the rounds of a count by hashing are those that later queries go on from. */
+static inline bool rc_settings_cache_cells(const rc_settings *settings) {
+    return settings->method <= RC_METHOD_HASH && settings->reuse && !settings->fresh;
+}
+
 /* An engine that is stopped leaves what it knows here; rc_stop has the reason. */
 typedef struct rc_answer {
     rc_number *count, *lower, *upper; /* each may be RC_NO_NUMBER */

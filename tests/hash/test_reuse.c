@@ -58,6 +58,15 @@ static void a_variable_that_gates_define_keeps_the_cells(void **state) {
     assert_true(stat_of(test, "reused") >= 51);
 }
 
+static void an_unused_variable_of_a_large_count_joins_for_nothing(void **state) {
+    bench *test = *state;
+    start(test);
+    assert_ok(recount_vars(test->session, 27));
+    assert_true(is_within(count_with(test, ""), 8 * pow(7, 8), 0.8));
+    assert_ok(recount_add(test->session, LITERALS(1, -25, 26)));
+    assert_cheap_and_right(test, 20);
+}
+
 static void a_fresh_count_is_another_and_spares_the_cache(void **state) {
     bench *test = *state;
     start(test);
@@ -175,6 +184,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         BENCH_TEST(each_edit_pays_only_for_what_changed),
         BENCH_TEST(a_variable_that_gates_define_keeps_the_cells),
+        BENCH_TEST(an_unused_variable_of_a_large_count_joins_for_nothing),
         BENCH_TEST(a_fresh_count_is_another_and_spares_the_cache),
         BENCH_TEST(a_stopped_count_resumes),
         BENCH_TEST(a_stopped_search_does_not_outlive_its_question),

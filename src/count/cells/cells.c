@@ -7,6 +7,8 @@
 
 #include <string.h>
 
+enum { LARGE_COUNT_BITS = 16 };
+
 struct rc_cells {
     rc_pool *pool, *oracle_pool, *support_pool;
     rc_numbering numbering;
@@ -90,6 +92,14 @@ static void start_support(rc_cells *cells) {
                        cells->layers.size > 0 ? &cells->layers.items[0]->hashed : &(rc_u32s){0});
 }
 
+/* That serves cached cells alone. As an exact factor, free variables keep a small count exact and the tilt
+ * low. */
+static bool is_worth_hashing_free(const rc_cells *cells) {
+    uint32_t guess = cells->support->guess;
+    return rc_settings_cache_cells(&cells->query->settings) && guess != RC_NO_LEVEL &&
+           guess >= LARGE_COUNT_BITS && !rc_formula_is_weighted(cells->query->formula);
+}
+
 /* Gives no layer if the meter halts first. */
 static rc_heir found_layer(rc_cells *cells, double points) {
     const rc_formula *formula = cells->query->formula;
@@ -97,14 +107,18 @@ static rc_heir found_layer(rc_cells *cells, double points) {
     const rc_support *support = cells->support;
     if (!rc_support_finish(cells->support, cells->query, cells->meter, points))
         return (rc_heir){NULL, 0};
-    rc_layer *layer =
-        rc_layer_new(cells->pool, &cells->numbering, &support->hashed, rc_formula_is_dnf(formula));
-    layer->guess = support->guess;
-    const rc_frame *first = rc_layer_append(layer, &(rc_frame){.serial = 1,
-                                                               .ids = support->ids,
-                                                               .mentioned = support->mentioned,
-                                                               .determined = support->determined});
-    rc_survey_difference(&cells->survey, first);
+    const rc_frame first = {
+        .serial = 1, .ids = support->ids, .mentioned = support->mentioned, .determined = support->determined};
+    rc_survey_difference(&cells->survey, &first);
+    rc_u32s hashed = {0};
+    rc_assign(cells->pool, hashed, support->hashed.items, support->hashed.size);
+    if (is_worth_hashing_free(cells))
+        rc_survey_add_few_free(&cells->survey, &(rc_bitset){0}, &hashed);
+    rc_layer *layer = rc_layer_new(cells->pool, &cells->numbering, &hashed, rc_formula_is_dnf(formula));
+    if (support->guess != RC_NO_LEVEL)
+        layer->guess = support->guess + (uint32_t)(hashed.size - support->hashed.size);
+    rc_release(hashed);
+    rc_layer_append(layer, &first);
     cells->survey.determined.size = 0;
     if (cells->layers.size > 0)
         adopt_models(cells, layer, cells->layers.items[0]);
@@ -117,7 +131,7 @@ static bool is_bound(const rc_layer *layer, const rc_bitset *mentioned, uint32_t
 
 /* Returns how many projected variables are left free. */
 static uint64_t bind_assumptions(rc_cells *cells, const rc_layer *layer) {
-    uint64_t free_variables = rc_survey_free(&cells->survey, layer);
+    uint64_t free_variables = rc_survey_free(&cells->survey, &layer->is_hashed);
     cells->bound_assumptions.size = 0;
     for (size_t i = 0; i < cells->survey.assumptions.size; i++) {
         uint32_t variable = rc_lit_variable(cells->survey.assumptions.items[i]);

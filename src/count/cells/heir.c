@@ -3,7 +3,7 @@
 #include "count/cells/carry.h"
 #include "formula/support/gates.h"
 
-enum { FEW_JOINED = 12, FEW_FREE = 64, FEW_CONSTRAINTS = 1000 };
+enum { FEW_JOINED = 12, FEW_CONSTRAINTS = 1000 };
 
 static const rc_frame *frame_of(rc_heir candidate) {
     return &candidate.layer->frames.items[candidate.ancestors - 1];
@@ -47,26 +47,13 @@ static rc_heir choose_heir(rc_survey *survey, const rc_layers *layers) {
     return best.layer ? best : nearest;
 }
 
-/* Every variable that joins costs the complete cells, so a few free ones join along with the first. */
-static void add_free_variables(rc_survey *survey, const rc_layer *layer, rc_u32s *hashed) {
-    if (rc_survey_free(survey, layer) > FEW_FREE || !layer->counted)
-        return;
-    for (size_t i = 0; i < survey->projection.size; i++)
-        for (uint64_t original = survey->projection.items[i].first;
-             original < survey->projection.items[i].end; original++) {
-            uint32_t variable = rc_lit_variable(rc_numbering_literal(survey->numbering, (int32_t)original));
-            if (!rc_bitset_has(&survey->mentioned, variable) && !rc_bitset_has(&layer->is_hashed, variable))
-                rc_push(survey->pool, *hashed, variable);
-        }
-    rc_survey_projection(survey);
-}
-
 /* A copy of the heir that hashes the missing variables too. The heir stays as it is, for a `pop`. */
 static rc_heir widen(rc_survey *survey, rc_heir narrow) {
     const rc_layer *old = narrow.layer;
     size_t joined = old->joined + survey->missing.size;
     rc_append(survey->pool, survey->missing, old->hashed.items, old->hashed.size);
-    add_free_variables(survey, old, &survey->missing);
+    if (old->counted)
+        rc_survey_add_few_free(survey, &old->is_hashed, &survey->missing);
     rc_layer *layer = rc_layer_new(survey->pool, survey->numbering, &survey->missing, old->dnf);
     layer->joined = joined;
     layer->counted = old->counted;

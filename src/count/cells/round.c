@@ -130,6 +130,9 @@ static rc_outcome search_cell(rc_round *round, rc_oracle *oracle, uint32_t level
                          .known = round->known.items,
                          .known_count = known,
                          .wanted = (size_t)fmin(wanted, (double)RC_MIN(room, MOST_POINTS_PER_SEARCH))};
+    /* A cell that an edit left a little short is likely to be so again. */
+    if (sibling && known > request.wanted)
+        request.spare = RC_MIN(known, room - request.wanted);
     rc_outcome outcome = search(round, oracle, request, mass);
     if (outcome == RC_EXHAUSTED) {
         round->complete.size -= round->complete.size > 0 && rc_last(round->complete).frame == round->frame;

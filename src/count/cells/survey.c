@@ -1,5 +1,7 @@
 #include "count/cells/survey.h"
 
+enum { FEW_FREE = 64 };
+
 bool rc_survey_begin(rc_survey *survey, const rc_query *query) {
     survey->query = query;
     rc_u32s *assumptions = &survey->assumptions;
@@ -48,11 +50,24 @@ size_t rc_survey_missing(rc_survey *survey, const rc_frame *frame) {
     return survey->missing.size;
 }
 
-uint64_t rc_survey_free(const rc_survey *survey, const rc_layer *layer) {
+uint64_t rc_survey_free(const rc_survey *survey, const rc_bitset *hashed) {
     uint64_t count = rc_ranges_count(&survey->projection);
     for (size_t i = 0; i < survey->projected.size; i++)
         count -= (uint64_t)__builtin_popcountll(
-            survey->projected.items[i] &
-            (rc_bitset_word(&survey->mentioned, i) | rc_bitset_word(&layer->is_hashed, i)));
+            survey->projected.items[i] & (rc_bitset_word(&survey->mentioned, i) | rc_bitset_word(hashed, i)));
     return count;
+}
+
+void rc_survey_add_few_free(rc_survey *survey, const rc_bitset *hashed, rc_u32s *list) {
+    uint64_t count = rc_survey_free(survey, hashed);
+    if (count == 0 || count > FEW_FREE)
+        return;
+    for (size_t i = 0; i < survey->projection.size; i++)
+        for (uint64_t original = survey->projection.items[i].first;
+             original < survey->projection.items[i].end; original++) {
+            uint32_t variable = rc_lit_variable(rc_numbering_literal(survey->numbering, (int32_t)original));
+            if (!rc_bitset_has(&survey->mentioned, variable) && !rc_bitset_has(hashed, variable))
+                rc_push(survey->pool, *list, variable);
+        }
+    rc_survey_projection(survey);
 }

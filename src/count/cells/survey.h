@@ -33,7 +33,11 @@ void rc_survey_difference(rc_survey *survey, const rc_frame *frame);
  * determine. Returns how many there are. */
 size_t rc_survey_missing(rc_survey *survey, const rc_frame *frame);
 
-/* How many projected variables are neither mentioned nor hashed by the layer. */
-uint64_t rc_survey_free(const rc_survey *survey, const rc_layer *layer);
+/* How many projected variables are neither mentioned nor hashed. */
+uint64_t rc_survey_free(const rc_survey *survey, const rc_bitset *hashed);
+
+/* Appends those to `list`, if they are few. Hashing them costs little, whereas each that joins later costs
+ * the complete cells. */
+void rc_survey_add_few_free(rc_survey *survey, const rc_bitset *hashed, rc_u32s *list);
 
 #endif

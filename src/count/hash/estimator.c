@@ -27,15 +27,14 @@ static void run_attempt(void *context, unsigned index, rc_oracle *oracle) {
     own->finished = rc_round_first_small(own->round, oracle, all->threshold, all->guess, &own->cell);
 }
 
-static bool is_cached(const rc_query *query) { return !query->settings.fresh && query->settings.reuse; }
-
 static rc_round *take_round(const rc_tally *tally, size_t index) {
     const rc_hashing *hashing = tally->hashing;
     const rc_query *query = hashing->query;
     rc_purpose purpose = query->settings.fresh ? RC_STREAM_FRESH_ROUNDS : RC_STREAM_CACHED_ROUNDS;
-    rc_round *round = is_cached(query) ? rc_hashing_round(hashing, index)
-                                       : rc_round_new(query->pool, rc_stream(query, purpose, index),
-                                                      &hashing->layer->originals);
+    rc_round *round =
+        rc_settings_cache_cells(&query->settings)
+            ? rc_hashing_round(hashing, index)
+            : rc_round_new(query->pool, rc_stream(query, purpose, index), &hashing->layer->originals);
     rc_round_weigh(round, tally->factors);
     return round;
 }
@@ -68,7 +67,7 @@ static void record(rc_tally *tally, const attempt *done, bool leading) {
         tally->hashing->layer->guess = cell.level + (uint32_t)log2(fmax(cell.mass, 1));
     }
     done->round->factors = NULL;
-    if (!is_cached(query) && !tally->whole)
+    if (!rc_settings_cache_cells(&query->settings) && !tally->whole)
         rc_round_free(done->round);
 }
 

@@ -100,8 +100,7 @@ const rc_task *rc_hash_count_for_sampling(rc_hash *hash, const rc_query *query, 
 /* Completes larger cells of the count just made, once, so that each marginal need not search its own. */
 static void widen_cells(rc_hash *hash) {
     const rc_tally *tally = &hash->task.tally;
-    const rc_settings *settings = &hash->task.query.settings;
-    bool cached = settings->method <= RC_METHOD_HASH && !settings->fresh && settings->reuse;
+    bool cached = rc_settings_cache_cells(&hash->task.query.settings);
     for (size_t i = 0; cached && tally->hashing && !tally->whole && i < tally->estimates.size; i++) {
         uint32_t level = tally->estimates.items[i].level;
         rc_round_fill(rc_hashing_round(tally->hashing, i), tally->hashing->oracle,

@@ -8,6 +8,9 @@
 /* A part should hold few enough points that their blockers do not slow the solver. */
 enum { POINTS_PER_PART = 128, MOST_PART_BITS = 20, SHORTEST_SLICE = 20000, LONGEST_SLICE = 4000000 };
 
+/* Spare points save nothing once solving takes SPARE_WORTH times the fixed work of a search. */
+enum { OPENING_WORK = 2000, SPARE_WORTH = 4 };
+
 typedef struct hand {
     rc_crew *crew;
     rc_finder *finder;
@@ -205,6 +208,20 @@ static rc_outcome work_in_slices(rc_crew *crew, rc_meter *meter, rc_effort *effo
     }
 }
 
+/* What a search costs without any solving: opening its region, and completing a page of models. */
+static uint64_t fixed_work(const rc_crew *crew) {
+    return OPENING_WORK +
+           (crew->problem->width + crew->problem->encoding->reduced->removed.literals.size) / 4;
+}
+
+static rc_outcome take_spare_points(rc_crew *crew, rc_meter *meter, rc_effort *effort) {
+    crew->slice = RC_MIN(fixed_work(crew), SHORTEST_SLICE);
+    crew->hands.items[0].wanted = crew->search->spare;
+    work_one_slice(&crew->hands.items[0]);
+    rc_meter_check(meter, collect(crew, effort));
+    return busy_hands(crew) == 0 ? RC_EXHAUSTED : RC_ENOUGH;
+}
+
 rc_outcome rc_crew_search(rc_crew *crew, const rc_search *search, unsigned threads, rc_meter *meter,
                           rc_effort *effort) {
     crew->search = search;
@@ -213,7 +230,10 @@ rc_outcome rc_crew_search(rc_crew *crew, const rc_search *search, unsigned threa
     else
         plan_parts(crew, threads);
     size_t first = search->found->models.count;
+    uint64_t start = meter->work;
     rc_outcome outcome = work_in_slices(crew, meter, effort);
+    if (outcome == RC_ENOUGH && search->spare > 0 && meter->work - start < SPARE_WORTH * fixed_work(crew))
+        return take_spare_points(crew, meter, effort);
     if (outcome == RC_HALTED)
         set_bookmark(crew, first);
     return outcome;

@@ -110,8 +110,9 @@ static void copy_sorted(int32_t *sorted, const int32_t *literals, size_t size) {
 static void make_room(rc_constraints *store, size_t records, size_t literals) {
     if (store->records.size + records >= UINT32_MAX || store->literals.size + literals >= UINT32_MAX)
         rc_fail(RECOUNT_ERROR_MEMORY, "out of memory: a formula holds fewer than 2^32 literals");
-    rc_reserve(store->pool, store->records, store->records.size + records);
-    rc_reserve(store->pool, store->literals, store->literals.size + literals);
+    /* A little to spare, so that the first edit after a load does not move the whole formula. */
+    rc_reserve(store->pool, store->records, store->records.size + records + records / 32);
+    rc_reserve(store->pool, store->literals, store->literals.size + literals + literals / 32);
 }
 
 /* Puts a constraint in its normal form just past the last literal, where room has been made. */

@@ -8,7 +8,7 @@
 /* A part should hold few enough points that their blockers do not slow the solver. */
 enum { POINTS_PER_PART = 128, MOST_PART_BITS = 20, SHORTEST_SLICE = 20000, LONGEST_SLICE = 4000000 };
 
-/* Spare points save nothing once solving takes SPARE_WORTH times the fixed work of a search. */
+/* Spare points get SPARE_WORTH times the fixed work of a search, if the search itself took less. */
 enum { OPENING_WORK = 2000, SPARE_WORTH = 4 };
 
 typedef struct hand {
@@ -215,7 +215,7 @@ static uint64_t fixed_work(const rc_crew *crew) {
 }
 
 static rc_outcome take_spare_points(rc_crew *crew, rc_meter *meter, rc_effort *effort) {
-    crew->slice = RC_MIN(fixed_work(crew), SHORTEST_SLICE);
+    crew->slice = RC_MIN(SPARE_WORTH * fixed_work(crew), SHORTEST_SLICE);
     crew->hands.items[0].wanted = crew->search->spare;
     work_one_slice(&crew->hands.items[0]);
     rc_meter_check(meter, collect(crew, effort));

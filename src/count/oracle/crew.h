@@ -19,7 +19,7 @@ typedef struct rc_search {
     const uint64_t *known; /* keys of points in the region that are not wanted again */
     size_t known_count;
     size_t wanted;
-    size_t spare; /* so many more are welcome, while they cost less than another search would by itself */
+    size_t spare;       /* so many more are welcome, if they are cheap beside the cost of another search */
     uint64_t most_work; /* or 0 */
     rc_pool *pool;      /* of `found` */
     rc_found *found;    /* receives the new points, whatever the outcome */

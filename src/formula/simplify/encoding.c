@@ -44,7 +44,6 @@ rc_lit rc_encoding_literal(rc_encoding *encoding, rc_lit outer) {
     return inner;
 }
 
-/* A removed variable is true only where one of its clauses needs that. */
 void rc_encoding_extend(const rc_encoding *encoding, uint64_t *lanes) {
     const rc_reduced *reduced = encoding->reduced;
     for (size_t i = reduced->removals.size; i-- > reduced->copies.size;) {
@@ -52,15 +51,16 @@ void rc_encoding_extend(const rc_encoding *encoding, uint64_t *lanes) {
         if (encoding->inner.items[removal.variable])
             continue;
         uint64_t needed = 0;
-        lanes[removal.variable] = 0;
-        for (uint32_t j = removal.first; j < removal.first_negative; j++) {
+        uint64_t flip = -(uint64_t)removal.negated;
+        lanes[removal.variable] = flip;
+        for (uint32_t j = removal.first; j < removal.deciding_end; j++) {
             rc_lits clause = rc_cnf_clause(&reduced->removed, j);
             uint64_t satisfied = 0;
             for (size_t k = 0; k < clause.size; k++)
                 satisfied |= rc_lit_lanes(lanes, clause.items[k]);
             needed |= ~satisfied;
         }
-        lanes[removal.variable] = needed;
+        lanes[removal.variable] = needed ^ flip;
     }
     const rc_copy *copies = reduced->copies.items;
     for (size_t i = reduced->copies.size; i-- > 0;)

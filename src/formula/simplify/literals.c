@@ -22,7 +22,7 @@ static void record_removal(rc_reduced *reduced, uint32_t variable, rc_lit value)
     if (value != NEVER)
         rc_cnf_add(reduced->pool, &reduced->removed,
                    (rc_lit[]){rc_lit_of(variable, false), rc_lit_not(value)}, value == ALWAYS ? 1 : 2);
-    removal.first_negative = (uint32_t)rc_cnf_size(&reduced->removed);
+    removal.deciding_end = (uint32_t)rc_cnf_size(&reduced->removed);
     if (value != ALWAYS)
         rc_cnf_add(reduced->pool, &reduced->removed, (rc_lit[]){rc_lit_of(variable, true), value},
                    value == NEVER ? 1 : 2);

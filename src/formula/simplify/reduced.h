@@ -9,9 +9,11 @@
 #include "base/meter.h"
 #include "sat/cnf.h"
 
-/* A variable's clauses are removed[first, end); those before `first_negative` have it positive. */
+/* A variable's clauses are removed[first, end). Those before `deciding_end` all have it with the same sign,
+ * and suffice to give it a value: that literal is true only where one of them needs it. */
 typedef struct rc_removal {
-    uint32_t variable, first, first_negative, end;
+    uint32_t variable, first, deciding_end, end;
+    bool negated;
 } rc_removal;
 
 /* The value of a fixed or equivalent variable: that of `source` or 0, as `keep` is -1 or 0, XOR `flip`. */

@@ -107,12 +107,27 @@ static bool collect_resolvents(eliminator *state, uint32_t variable, bool gate) 
     return bounded;
 }
 
-/* Returns where the removed clauses now end. */
-static uint32_t take_out(eliminator *state, const rc_clause_list *list) {
-    for (uint32_t i = 0; i < list->size; i++) {
-        rc_lits clause = rc_database_clause(&state->database, list->items[i]);
+/* Of a gate, the clauses that define it decide its value; otherwise all of one side do. */
+static bool is_deciding(const rc_database *database, uint32_t clause, bool gate) {
+    return !gate || database->clauses.items[clause].defining;
+}
+
+static size_t deciding_literals(const rc_database *database, const rc_clause_list *side, bool gate) {
+    size_t literals = 0;
+    for (uint32_t i = 0; i < side->size; i++)
+        if (is_deciding(database, side->items[i], gate))
+            literals += rc_database_clause(database, side->items[i]).size;
+    return literals;
+}
+
+/* Takes out the side's deciding clauses, or its others. Returns where the removed clauses now end. */
+static uint32_t take_out(eliminator *state, const rc_clause_list *side, bool gate, bool deciding) {
+    for (uint32_t i = 0; i < side->size; i++) {
+        if (is_deciding(&state->database, side->items[i], gate) != deciding)
+            continue;
+        rc_lits clause = rc_database_clause(&state->database, side->items[i]);
         rc_cnf_add(state->reduced->pool, &state->reduced->removed, clause.items, clause.size);
-        rc_database_remove(&state->database, list->items[i]);
+        rc_database_remove(&state->database, side->items[i]);
     }
     return (uint32_t)rc_cnf_size(&state->reduced->removed);
 }
@@ -132,8 +147,11 @@ static void try_to_eliminate(eliminator *state, uint32_t variable) {
     if (!collect_resolvents(state, variable, gate))
         return;
     rc_removal removal = {.variable = variable, .first = (uint32_t)rc_cnf_size(&state->reduced->removed)};
-    removal.first_negative = take_out(state, sides[0]);
-    removal.end = take_out(state, sides[1]);
+    removal.negated =
+        deciding_literals(database, sides[1], gate) < deciding_literals(database, sides[0], gate);
+    removal.deciding_end = take_out(state, sides[removal.negated], gate, true);
+    take_out(state, sides[removal.negated], gate, false);
+    removal.end = take_out(state, sides[!removal.negated], false, true);
     rc_push(state->reduced->pool, state->reduced->removals, removal);
     for (size_t i = 0; i < rc_cnf_size(&state->resolvents); i++)
         rc_database_add(database, rc_cnf_clause(&state->resolvents, i));

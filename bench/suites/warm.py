@@ -10,6 +10,9 @@ from ..harness.report import Report
 from ..harness.tools import PEERS, Peer
 from ..harness.workload import Workload, workloads
 
+# A script takes recount a few milliseconds, so each configuration plays it in turn and the median counts.
+PLAYS = 9
+
 # The kinds of script, which configuration is held against which baseline, and the speed-up to reach.
 TARGETS = [
     *(
@@ -35,10 +38,12 @@ def restart(bench: Bench, workload: Workload, peer: Peer) -> Iterator[Record]:
 def measure(bench: Bench) -> list[Record]:
     def run(workload: Workload) -> Iterator[Record]:
         feature_model = "fm" in workload.file.parts[-3:]
-        yield from workload.play(bench, bench.recount("auto"))
+        tools = [bench.recount("auto")]
         if not feature_model:
-            yield from workload.play(bench, bench.recount("hash", method="hash"))
-            yield from workload.play(bench, bench.recount("fresh", method="hash", fresh="on"))
+            tools += [bench.recount("hash", method="hash"), bench.recount("fresh", method="hash", fresh="on")]
+        turns = [[list(workload.play(bench, tool)) for tool in tools] for _ in range(PLAYS)]
+        for plays in zip(*turns):
+            yield from sorted(plays, key=warm_seconds)[PLAYS // 2]
         for peer in bench.peers("sharpsat" if feature_model else "approxmc"):
             yield from restart(bench, workload, peer)
 

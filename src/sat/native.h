@@ -34,6 +34,9 @@ void rc_native_restrict(rc_native *solver, const rc_lit *literals, size_t size);
 /* The same for a clause that the model just found falsifies; keeps as much of that model as it can. */
 void rc_native_block(rc_native *solver, const rc_lit *literals, size_t size);
 
+/* Appends the clauses that were learned in the open cell and hold only there, up to `most` in all. */
+void rc_native_cell_lemmas(const rc_native *solver, rc_pool *pool, rc_cnf *lemmas, size_t most);
+
 /* Searches the open cell for about `work` units at most; calling it again goes on. Assumptions cost least
  * if they begin as those of the last call did. */
 rc_verdict rc_native_solve(rc_native *solver, rc_lits assumptions, uint64_t work, rc_stop *stop);

@@ -64,6 +64,7 @@ void rc_round_retreat(rc_round *round, uint64_t frame) {
     }
     while (round->complete.size > 0 && rc_last(round->complete).frame > frame)
         round->complete.size--;
+    round->era = 0;
     round->frame = frame;
 }
 
@@ -151,5 +152,6 @@ void rc_round_prune(rc_round *round) {
     rc_release(round->found.keys);
     rc_release(round->found.models.lanes);
     round->found = kept;
+    round->era = 0;
     round->points.size = round->size_when_pruned = kept.models.count;
 }

@@ -100,6 +100,16 @@ static bool is_worth_hashing_free(const rc_cells *cells) {
            guess >= LARGE_COUNT_BITS && !rc_formula_is_weighted(cells->query->formula);
 }
 
+/* The last layer's points are of use again only if about the same variables are hashed. */
+static void add_free_variables(rc_cells *cells, rc_u32s *hashed) {
+    size_t kept = hashed->size;
+    rc_survey_add_few_free(&cells->survey, &(rc_bitset){0}, hashed);
+    for (size_t i = kept; i < hashed->size; i++)
+        if (cells->layers.size == 0 || rc_bitset_has(&cells->layers.items[0]->is_hashed, hashed->items[i]))
+            hashed->items[kept++] = hashed->items[i];
+    hashed->size = kept;
+}
+
 /* Gives no layer if the meter halts first. */
 static rc_heir found_layer(rc_cells *cells, double points) {
     const rc_formula *formula = cells->query->formula;
@@ -113,7 +123,7 @@ static rc_heir found_layer(rc_cells *cells, double points) {
     rc_u32s hashed = {0};
     rc_assign(cells->pool, hashed, support->hashed.items, support->hashed.size);
     if (is_worth_hashing_free(cells))
-        rc_survey_add_few_free(&cells->survey, &(rc_bitset){0}, &hashed);
+        add_free_variables(cells, &hashed);
     rc_layer *layer = rc_layer_new(cells->pool, &cells->numbering, &hashed, rc_formula_is_dnf(formula));
     if (support->guess != RC_NO_LEVEL)
         layer->guess = support->guess + (uint32_t)(hashed.size - support->hashed.size);

@@ -21,6 +21,7 @@ void rc_round_free(rc_round *round) {
 static void forget(rc_round *round) {
     round->points.size = round->found.keys.size = round->complete.size = 0;
     rc_models_clear(&round->found.models);
+    round->era = 0;
 }
 
 void rc_round_restart(rc_round *round, uint64_t seed) {
@@ -126,7 +127,9 @@ static rc_outcome search_cell(rc_round *round, rc_oracle *oracle, uint32_t level
         rc_meter_check(question->meter, 0);
         return RC_HALTED;
     }
-    rc_search request = {.region = {.level = level + sibling, .flips = sibling},
+    if (round->era == 0)
+        round->era = round->query;
+    rc_search request = {.region = {.level = level + sibling, .flips = sibling, .era = round->era},
                          .known = round->known.items,
                          .known_count = known,
                          .wanted = (size_t)fmin(wanted, (double)RC_MIN(room, MOST_POINTS_PER_SEARCH))};

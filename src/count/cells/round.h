@@ -40,8 +40,9 @@ typedef struct rc_round {
     rc_found found;                       /* their keys and models */
     RC_VECTOR(rc_complete_cell) complete; /* by rising frame and falling level */
     uint64_t frame, query;                /* the present ones */
-    const rc_factors *factors;            /* or NULL */
-    uint64_t most_work;                   /* for one search, or 0 */
+    uint64_t era; /* the first query to search since the formula widened or points were lost; or 0 */
+    const rc_factors *factors; /* or NULL */
+    uint64_t most_work;        /* for one search, or 0 */
     size_t size_when_pruned;
     rc_u64s known;
 } rc_round;

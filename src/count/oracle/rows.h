@@ -43,6 +43,9 @@ typedef struct rc_region {
     uint32_t level;
     uint64_t flips;
     const uint64_t *point;
+    /* Or 0. While it stays the same the formula only gains constraints, and no point that was known or found
+     * is wanted again; so what a solver has ruled out of a region stays ruled out. */
+    uint64_t era;
 } rc_region;
 
 static inline bool rc_region_flips(const rc_region *region, uint32_t row) {

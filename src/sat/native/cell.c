@@ -118,6 +118,14 @@ void rc_native_block(rc_native *solver, const rc_lit *literals, size_t size) {
         native_assign(solver, blocker[0], place);
 }
 
+void rc_native_cell_lemmas(const rc_native *solver, rc_pool *pool, rc_cnf *lemmas, size_t most) {
+    for (size_t i = solver->temporaries.size; i-- > 0 && rc_cnf_size(lemmas) < most;) {
+        const native_clause *clause = native_clause_at(solver, solver->temporaries.items[i]);
+        if (clause->learned)
+            rc_cnf_add(pool, lemmas, clause->literals, clause->size);
+    }
+}
+
 const int8_t *rc_native_values(const rc_native *solver) { return solver->values.items; }
 
 uint64_t rc_native_take_work(rc_native *solver) {

@@ -2,6 +2,8 @@
 #include "sat/native.h"
 #include "count/oracle/finders/finder.h"
 
+enum { MOST_KEPT_LEMMAS = 500 };
+
 typedef struct native_finder {
     rc_finder finder;
     rc_native *solver;
@@ -13,6 +15,9 @@ typedef struct native_finder {
     rc_u32s free_columns; /* the rows decide all other hashed ones, so blockers need only these */
     rc_u32s blocker;
     bool single;
+    rc_region last; /* its rows are known only by their seed */
+    uint64_t last_seed;
+    rc_cnf lemmas; /* of earlier visits to that region */
 } native_finder;
 
 static void follow_problem(native_finder *self) {
@@ -84,9 +89,31 @@ static const rc_lit *blocker_of(native_finder *self, const uint64_t *key) {
     return self->blocker.items;
 }
 
+/* After an edit the same cell is often topped up again, and most of it has been refuted before. */
+static void keep_lemmas(native_finder *self, const rc_region *region) {
+    uint64_t seed = region->era ? region->rows->seed : 0;
+    bool same = region->era != 0 && region->era == self->last.era && seed == self->last_seed &&
+                region->level == self->last.level && region->flips == self->last.flips &&
+                self->hashed_version == self->finder.problem->hashed_version && !self->finder.spoiled;
+    if (same)
+        rc_native_cell_lemmas(self->solver, self->finder.pool, &self->lemmas, MOST_KEPT_LEMMAS);
+    else
+        rc_cnf_clear(&self->lemmas);
+    self->last = *region;
+    self->last_seed = seed;
+}
+
+static void restrict_to(native_finder *self, const rc_cnf *clauses) {
+    for (size_t i = 0; i < rc_cnf_size(clauses); i++) {
+        rc_lits clause = rc_cnf_clause(clauses, i);
+        rc_native_restrict(self->solver, clause.items, clause.size);
+    }
+}
+
 static void open_region(rc_finder *finder, const rc_region *region, const uint64_t *known, size_t count) {
     native_finder *self = (native_finder *)finder;
     const rc_problem *problem = finder->problem;
+    keep_lemmas(self, region);
     follow_problem(self);
     self->single = region->point != NULL;
     self->finder.spoiled = !write_equations(self, region);
@@ -98,10 +125,8 @@ static void open_region(rc_finder *finder, const rc_region *region, const uint64
     for (size_t i = 0; region->point && i < problem->hashed.size; i++)
         rc_native_restrict(self->solver,
                            (rc_lit[]){rc_lit_of(problem->hashed.items[i], !rc_bit(region->point, i))}, 1);
-    for (size_t i = 0; i < rc_cnf_size(&problem->clauses); i++) {
-        rc_lits clause = rc_cnf_clause(&problem->clauses, i);
-        rc_native_restrict(self->solver, clause.items, clause.size);
-    }
+    restrict_to(self, &problem->clauses);
+    restrict_to(self, &self->lemmas);
     for (size_t i = 0; i < count; i++)
         rc_native_restrict(self->solver, blocker_of(self, known + i * region->rows->words),
                            self->free_columns.size);

@@ -36,9 +36,9 @@ def measure_loading(bench: Bench) -> list[Record]:
         write_clauses(path, clauses)
         outcomes = [
             bench.runner.run([bench.arguments.recount, "serve"], 600, load_line(path) + "\n")
-            for _ in range(3)
+            for _ in range(7)
         ]
-        outcome = sorted(outcomes, key=lambda each: each.wall)[1]
+        outcome = sorted(outcomes, key=lambda each: each.wall)[3]
         if json.loads(outcome.output).get("clauses") != clauses:
             raise SystemExit(f"bench: loading failed: {outcome.output}")
         records.append(usage(bench.subject(path), "load", outcome))

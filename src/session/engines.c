@@ -97,7 +97,8 @@ void rc_engines_count(rc_engines *engines, const rc_query *query, rc_answer *ans
     if (rc_memo_recall(engines->memo, query, answer))
         return;
     request asked = {.answer = answer};
-    run(engines, query, &asked, count_by_hashing);
+    if (!run(engines, query, &asked, count_by_hashing) && answer->complete && !answer->exact)
+        rc_race_encore(&asked.race);
     add_what_the_circuit_knows(&asked.race, answer);
     rc_memo_keep(engines->memo, query, answer);
     finish(engines, &asked.race, answer->complete);

@@ -160,6 +160,16 @@ static void the_race_of_two_threads_repeats(void **state) {
     assert_memory_equal(counts[0], counts[1], sizeof counts[0]);
 }
 
+/* Hashing would be through several times sooner. */
+static void auto_counts_a_formula_without_gates_exactly_if_that_is_cheap(void **state) {
+    bench *test = *state;
+    add_random_clauses(test, 48, 110, 5);
+    double automatic = count_with(test, "threads=1");
+    assert_true(flag_field(test, "exact"));
+    assert_true(is_within(count_with(test, "method=hash"), automatic, 0.8));
+    assert_false(flag_field(test, "exact"));
+}
+
 static double bytes_in_use(bench *test) {
     assert_ok(recount_stats(test->session, new_result(test)));
     return number_field(test, "cache_bytes");
@@ -190,6 +200,7 @@ int main(void) {
         BENCH_TEST(a_stopped_search_does_not_outlive_its_question),
         BENCH_TEST(solvers_threads_and_memory_do_not_change_the_answer),
         BENCH_TEST(the_race_of_two_threads_repeats),
+        BENCH_TEST(auto_counts_a_formula_without_gates_exactly_if_that_is_cheap),
         BENCH_TEST(memory_levels_off_over_many_scopes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

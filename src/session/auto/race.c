@@ -37,6 +37,13 @@ bool rc_race_compile(rc_race *race, uint64_t work) {
     return compiling->ready;
 }
 
+void rc_race_encore(rc_race *race) {
+    if (!race->compiling.exact || rc_hash_width(race->hash) < race->schedule.loose_width)
+        return;
+    uint64_t done = rc_compiling_work(&race->compiling);
+    rc_race_compile(race, race->schedule.encore - RC_MIN(done, race->schedule.encore));
+}
+
 static bool pause_hashing(void *context, uint64_t work) {
     rc_race *race = context;
     bool due = race->compiling.exact && work >= race->next_turn;

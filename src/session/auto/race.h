@@ -27,4 +27,7 @@ bool rc_race_run(rc_race *race, void (*hash)(void *context), void *context);
 /* Gives the exact engine more work by itself; returns whether the circuit is ready. */
 bool rc_race_compile(rc_race *race, uint64_t work);
 
+/* After hashing has given an estimate: lets the exact engine use up what the schedule still grants it. */
+void rc_race_encore(rc_race *race);
+
 #endif

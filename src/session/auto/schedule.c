@@ -5,7 +5,8 @@ enum {
     SMALL_FORMULA = 1000, /* constraints */
     NARROW = 128,         /* hashed variables */
     WIDE = 512,
-    PATIENCE = 3, /* times the most work that the winner has needed */
+    LOOSE_SHARE = 4, /* one in so many variables is hashed */
+    PATIENCE = 3,    /* times the most work that the winner has needed */
     SLOW_COUNTS_PER_RETRY = 4
 };
 
@@ -17,7 +18,8 @@ enum {
     HASHING_LEAD = 100000,
     HASHING_LEAD_PER_CONSTRAINT = 20,
     LEAST_PATIENCE = 200000,
-    CHEAP_COMPILING = 2000000, /* an exact answer for this much is better than a quicker estimate */
+    CHEAP_COMPILING = 2000000,  /* an exact answer for this much is better than a quicker estimate */
+    LOOSE_COMPILING = 20000000, /* the same for a feature model, whose users expect exact answers */
     SLOW_HASHING = 500000
 };
 
@@ -37,10 +39,13 @@ static rc_schedule first_schedule(const rc_formula *formula) {
     uint64_t size = rc_ranges_count(rc_formula_constraints(formula));
     if (2 * rc_ranges_count(rc_formula_projection(formula)) >= (uint64_t)rc_formula_variables(formula))
         return (rc_schedule){.exact_alone = COMPILING_LEAD + COMPILING_LEAD_PER_CONSTRAINT * size,
-                             .exact_share = 4};
+                             .exact_share = 4,
+                             .loose_width = (size_t)rc_formula_variables(formula) / LOOSE_SHARE + 1,
+                             .encore = LOOSE_COMPILING};
     return (rc_schedule){.exact_alone = size <= SMALL_FORMULA ? TOY_COMPILING : 0,
                          .hash_alone = HASHING_LEAD + HASHING_LEAD_PER_CONSTRAINT * size,
-                         .exact_share = 0.25};
+                         .exact_share = 0.25,
+                         .loose_width = SIZE_MAX};
 }
 
 rc_schedule rc_schedule_for(rc_record *record, const rc_query *query) {
@@ -57,6 +62,7 @@ rc_schedule rc_schedule_for(rc_record *record, const rc_query *query) {
     } else if (record->winner == RC_METHOD_HASH) {
         /* Where edits keep costing the cells, compiling now and then gets the work of one count. */
         bool retry = record->slow_counts >= SLOW_COUNTS_PER_RETRY;
+        schedule.encore = 0;
         schedule.exact_alone = retry ? record->last_work : 0;
         schedule.hash_alone = RC_MAX(schedule.hash_alone, patience);
     }
@@ -66,7 +72,7 @@ rc_schedule rc_schedule_for(rc_record *record, const rc_query *query) {
 double rc_schedule_share(const rc_schedule *schedule, size_t hashed) {
     if (hashed > WIDE)
         return 4 * schedule->exact_share;
-    if (hashed > 0 && hashed <= NARROW)
+    if (hashed > 0 && hashed <= NARROW && hashed < schedule->loose_width)
         return RC_MIN(schedule->exact_share, schedule->settled ? 1 : 0.5);
     return schedule->exact_share;
 }

@@ -17,6 +17,8 @@ typedef struct rc_schedule {
     uint64_t hash_alone;  /* work before compiling goes on */
     double exact_share;   /* from then on, its work for each unit of hashing */
     bool settled;         /* compiling has won before */
+    size_t loose_width;   /* with so many hashed variables the formula is no circuit */
+    uint64_t encore;      /* work that compiling such a formula gets, even if hashing is through sooner */
 } rc_schedule;
 
 /* Forgets the record if the formula has become another. */

@@ -28,6 +28,13 @@
 extern "C" {
 #endif
 
+/* The release that this header belongs to; recount_version gives that of the library in use. */
+#define RECOUNT_VERSION_MAJOR 0
+#define RECOUNT_VERSION_MINOR 1
+#define RECOUNT_VERSION_PATCH 0
+#define RECOUNT_VERSION_NUMBER \
+    (RECOUNT_VERSION_MAJOR * 10000 + RECOUNT_VERSION_MINOR * 100 + RECOUNT_VERSION_PATCH)
+
 #if defined(__GNUC__)
 #define RECOUNT_API __attribute__((visibility("default")))
 #else

@@ -3,6 +3,7 @@
 #define RC_COUNT_QUERY_H
 
 #include "base/stop.h"
+#include "base/tuning.h"
 #include "formula/formula.h"
 
 typedef enum rc_method {
@@ -60,6 +61,7 @@ typedef struct rc_query {
     const int32_t *assumptions; /* over declared variables; they may repeat or contradict each other */
     size_t assumption_count;
     rc_settings settings;
+    const rc_tuning *tuning;
     uint64_t serial; /* how many samplings and fresh queries came before: keeps their randomness apart */
     rc_pool *pool;   /* freed after the query */
     rc_stop *stop;

@@ -192,6 +192,11 @@ size_t rc_options_set(rc_options *options, const char *key, const char *value) {
 }
 
 void rc_preferences_set(rc_preferences *preferences, const char *key, const char *value) {
+    static const char internal[] = "tune.";
+    if (strncmp(key, internal, strlen(internal)) == 0) {
+        rc_tuning_set(&preferences->tuning, key + strlen(internal), value);
+        return;
+    }
     size_t index = rc_options_set(&preferences->options, key, value);
     memcpy(preferences->texts[index], value, strlen(value) + 1);
 }

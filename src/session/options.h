@@ -20,6 +20,7 @@ typedef struct rc_options {
 typedef struct rc_preferences {
     rc_options options;
     char texts[RC_OPTION_COUNT][RC_OPTION_TEXT_SIZE];
+    rc_tuning tuning;
 } rc_preferences;
 
 /* What `auto` means here. */

@@ -17,6 +17,7 @@ static void open_session(void *context) {
     session->formula_pool = rc_pool_new(call->pool);
     session->formula = rc_formula_new(session->formula_pool);
     session->preferences.options = rc_options_default();
+    session->preferences.tuning = rc_default_tuning;
     session->machine = rc_machine_measure();
     call->session = session;
 }

@@ -21,11 +21,12 @@ static void run_trial(void *context) {
 
 void rig_run(void (*body)(rig *bench), unsigned seeds) {
     for (unsigned seed = 1; seed <= seeds; seed++) {
-        trial run = {body,
-                     {.pool = rc_pool_root(),
-                      .random = rc_random_new(seed),
-                      .query = {.settings = {.seed = seed, .memory = (size_t)1 << 30}},
-                      .slice = UINT64_MAX}};
+        trial run = {
+            body,
+            {.pool = rc_pool_root(),
+             .random = rc_random_new(seed),
+             .query = {.settings = {.seed = seed, .memory = (size_t)1 << 30}, .tuning = &rc_default_tuning},
+             .slice = UINT64_MAX}};
         rc_error error;
         if (rc_protect(run_trial, &run, &error) != RECOUNT_OK)
             fail_msg("seed %u: %s", seed, error.message);

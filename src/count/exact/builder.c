@@ -6,10 +6,10 @@
 enum { SPARE_BYTES = 1 << 20 };
 
 /* In ticks per literal of the formula. */
-enum { FIRST_SEARCH = 70, FIRST_SIMPLIFICATION = 100 };
+enum { FIRST_SIMPLIFICATION = 100 };
 
 /* In ticks. */
-enum { LEAST_FIRST_SEARCH = 100000, LEAST_LAYERING = 20000 };
+enum { LEAST_LAYERING = 20000 };
 
 /* Each turn of the search takes SEARCH_GROWTH times all work before it. Then ordering gets a part of that, or
  * the simplifier, if it was cut short, a larger allowance. */
@@ -84,6 +84,7 @@ static bool is_under_way(const rc_builder *builder) {
            builder->goal.revision == builder->mirror->revision &&
            (builder->lean || builder->mirror->late.size == 0) &&
            builder->goal.covered == rc_catalog_variables(&builder->mirror->catalog) &&
+           rc_ranges_equal(&builder->asked_projection, &builder->mirror->projection) &&
            builder->asked.size == builder->conditions->literals.size && all_hold(builder, &builder->asked);
 }
 
@@ -247,12 +248,14 @@ static void begin(rc_builder *builder) {
         collect_if_grown(builder);
     rc_assign(builder->pool, builder->asked, builder->conditions->literals.items,
               builder->conditions->literals.size);
+    rc_ranges_copy(builder->pool, &builder->asked_projection, &builder->mirror->projection);
     choose_literals(builder, lean);
     forget_bounds(builder);
     builder->thorough = builder->squeezed = false;
     builder->began = builder->pace->ticks;
-    builder->deadline =
-        builder->began + builder->effort + FIRST_SEARCH * formula_size(builder) + LEAST_FIRST_SEARCH;
+    builder->deadline = builder->began + builder->effort +
+                        builder->pace->tuning->first_search_per_literal * formula_size(builder) +
+                        builder->pace->tuning->first_search_ticks;
     builder->stage = RC_STAGE_LOADING;
     if (builder->impatient)
         become_thorough(builder);

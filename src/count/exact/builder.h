@@ -58,6 +58,7 @@ typedef struct rc_builder {
 
     rc_stage stage;
     rc_goal goal;
+    rc_ranges asked_projection;
     rc_u32s asked;  /* the conditions that the work began for */
     bool thorough;  /* the first search was not enough */
     bool impatient; /* it never is */

@@ -86,6 +86,7 @@ static bool is_plain(const rc_exact *exact, const rc_query *query) {
 }
 
 bool rc_exact_prepare(rc_exact *exact, const rc_query *query, uint64_t work) {
+    exact->pace.tuning = query->tuning;
     rc_pace_start(&exact->pace, query->stop, work);
     if (rc_mirror_is_outworn(&exact->mirror, query->formula))
         start_afresh(exact);

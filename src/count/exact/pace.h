@@ -3,13 +3,15 @@
 #define RC_COUNT_EXACT_PACE_H
 
 #include "base/stop.h"
+#include "base/tuning.h"
 
 /* A tick is one look at a literal or an edge. */
-enum { RC_TICKS_PER_UNIT = 4, RC_TICKS_PER_POLL = 1 << 15 };
+enum { RC_TICKS_PER_UNIT = 4 };
 
 typedef struct rc_pace {
     uint64_t ticks, limit, next_poll;
     rc_stop *stop;
+    const rc_tuning *tuning;
     bool stopped;
 } rc_pace;
 
@@ -25,7 +27,7 @@ static inline bool rc_pace_over(rc_pace *pace) {
     if (pace->ticks >= pace->next_poll) {
         if (pace->next_poll > 0)
             rc_stop_charge(pace->stop, 1);
-        pace->next_poll = pace->ticks + RC_TICKS_PER_POLL;
+        pace->next_poll = pace->ticks + pace->tuning->poll_ticks;
         pace->stopped = rc_stop_poll(pace->stop);
     }
     return pace->stopped || pace->ticks >= pace->limit;

@@ -54,6 +54,7 @@ void rc_run_start(rc_run *run, recount_session *session, const recount_query *re
                   .assumptions = request->assumptions.items,
                   .assumption_count = request->assumptions.size,
                   .settings = rc_options_settings(&options, session->machine),
+                  .tuning = &session->preferences.tuning,
                   .serial = session->serial,
                   .pool = rc_scratch(session),
                   .stop = &run->stop,

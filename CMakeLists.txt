@@ -1,9 +1,16 @@
 cmake_minimum_required(VERSION 3.22)
+
+# The public header is the one place that states the version.
+file(STRINGS include/recount/recount.h recount_version REGEX "^#define RECOUNT_VERSION_(MAJOR|MINOR|PATCH) ")
+list(TRANSFORM recount_version REPLACE ".* " "")
+list(JOIN recount_version . recount_version)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS include/recount/recount.h)
+
 project(
     recount
-    VERSION 0.1.0
+    VERSION ${recount_version}
     DESCRIPTION "Count and sample the solutions of a Boolean formula while it changes"
-    LANGUAGES C CXX)
+    LANGUAGES C)
 
 include(CMakeDependentOption)
 find_path(RECOUNT_cmocka_INCLUDE cmocka.h)
@@ -12,9 +19,10 @@ option(RECOUNT_PROGRAM "Build the recount program as well as the library" ${PROJ
 cmake_dependent_option(RECOUNT_TESTS "Build the tests and examples" ON
                        "PROJECT_IS_TOP_LEVEL;RECOUNT_PROGRAM;RECOUNT_cmocka_INCLUDE" OFF)
 option(RECOUNT_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
+option(RECOUNT_CRYPTOMINISAT "Offer solver=cryptominisat if a usable release is found" ON)
 option(RECOUNT_Z3 "Read SMT-LIB if Z3's header is found" ON)
 option(RECOUNT_LTO "Use link-time optimisation in release builds" ON)
-option(RECOUNT_QUICK_START "Link the program to archives where it can, and open the solver late" ON)
+option(RECOUNT_QUICK_START "Link the program to archives where it can, and load CryptoMiniSat at first use" ON)
 option(RECOUNT_WERROR "Treat compiler warnings as errors" OFF)
 option(RECOUNT_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
 set(RECOUNT_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
@@ -29,6 +37,7 @@ endif()
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
+include(cmake/CryptoMiniSat.cmake)
 include(cmake/Library.cmake)
 if(RECOUNT_PROGRAM)
     include(cmake/Program.cmake)

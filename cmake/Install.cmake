@@ -12,13 +12,20 @@ install(EXPORT recount NAMESPACE recount:: FILE recount-config.cmake DESTINATION
 install(FILES ${PROJECT_BINARY_DIR}/recount-config-version.cmake DESTINATION ${recount_package_folder})
 
 file(RELATIVE_PATH recount_pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-list(JOIN recount_library_needs " -l" recount_pc_libraries)
-list(JOIN recount_system_needs " -l" recount_pc_system)
+set(recount_pc_libraries ${recount_library_needs} ${recount_system_needs})
+if(RECOUNT_HAVE_CRYPTOMINISAT)
+    list(PREPEND recount_pc_libraries ${recount_cms_libraries})
+endif()
+list(TRANSFORM recount_pc_libraries PREPEND -l REGEX "^[^/]")
+list(JOIN recount_pc_libraries " " recount_pc_libraries)
 configure_file(cmake/recount.pc.in recount.pc @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/recount.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 if(TARGET recount)
-    install(TARGETS recount)
+    install(TARGETS recount COMPONENT program)
+    if(TARGET recount_module)
+        install(TARGETS recount_module DESTINATION ${CMAKE_INSTALL_LIBDIR}/recount COMPONENT program)
+    endif()
     install(FILES share/man/recount.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
     install(FILES share/completions/recount.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
             RENAME recount)

@@ -1,4 +1,4 @@
-# The recount program. It holds the library's code itself, so it runs from wherever it is put.
+# The recount program. It holds the library's code itself, so it needs no librecount.so.
 
 file(GLOB_RECURSE recount_front_sources CONFIGURE_DEPENDS src/cli/*.c src/proto/*.c)
 list(APPEND recount_front_sources ${recount_yaml_sources})
@@ -8,20 +8,25 @@ add_library(recount_front_objects OBJECT ${recount_front_sources})
 add_executable(recount src/cli/main.c $<TARGET_OBJECTS:recount_front_objects> $<TARGET_OBJECTS:recount_objects>)
 set_target_properties(recount recount_front_objects PROPERTIES INTERPROCEDURAL_OPTIMIZATION ${recount_lto})
 target_link_options(recount PRIVATE LINKER:--as-needed LINKER:--gc-sections)
-set(recount_linked ${recount_program_needs} ${recount_library_needs})
 
-# src/sat/late opens the solver when it is first needed, by the name that the linker would have recorded.
-execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${RECOUNT_cryptominisat5_LIBRARY} OUTPUT_VARIABLE recount_solver_header)
-if(RECOUNT_QUICK_START AND NOT RECOUNT_SANITIZE AND CMAKE_SIZEOF_VOID_P EQUAL 8
-   AND RECOUNT_cryptominisat5_LIBRARY MATCHES "^/(usr/)?lib" AND recount_solver_header MATCHES "SONAME +([^\n]+)")
-    target_sources(recount PRIVATE src/sat/late/binding.cpp)
-    set_source_files_properties(src/sat/late/binding.cpp
-                                PROPERTIES COMPILE_DEFINITIONS RC_CMS_LIBRARY="${CMAKE_MATCH_1}")
-    target_link_options(recount PRIVATE -static-libstdc++)
-    list(REMOVE_ITEM recount_linked cryptominisat5)
+# The module is found along the run path: beside the program or in the build folder, and once installed, in
+# lib/recount. A sanitizer's dlopen ignores that path.
+if(RECOUNT_HAVE_CRYPTOMINISAT AND RECOUNT_QUICK_START AND NOT RECOUNT_SANITIZE)
+    add_library(recount_module MODULE $<TARGET_OBJECTS:recount_shim>)
+    set_target_properties(recount_module PROPERTIES OUTPUT_NAME recount-cryptominisat PREFIX ""
+                                                    INSTALL_RPATH_USE_LINK_PATH ON)
+    target_link_libraries(recount_module PRIVATE ${recount_cms_libraries} recount_gmp pthread)
+    add_dependencies(recount recount_module)
+    target_sources(recount PRIVATE src/sat/cms/find.c)
+    target_compile_definitions(recount PRIVATE RC_CMS_MODULE="$<TARGET_FILE_NAME:recount_module>")
+    file(RELATIVE_PATH recount_bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/recount)
+    set_target_properties(recount PROPERTIES BUILD_RPATH "$ORIGIN;$<TARGET_FILE_DIR:recount_module>"
+                                             INSTALL_RPATH "$ORIGIN/${recount_bin_to_lib}")
+else()
+    recount_link_cryptominisat(recount)
 endif()
 
-foreach(name IN LISTS recount_linked)
+foreach(name IN LISTS recount_program_needs recount_library_needs)
     target_link_libraries(recount PRIVATE recount_${name}_quick)
 endforeach()
 target_link_libraries(recount PRIVATE m pthread ${CMAKE_DL_LIBS})

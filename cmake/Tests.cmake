@@ -18,12 +18,13 @@ function(recount_add_test name)
 endfunction()
 
 # Runs unittest in the calling folder, on the given modules or else on every test*.py there. The tests find
-# the program in RECOUNT and the build folder in RECOUNT_BUILD.
+# the program in RECOUNT, the build folder in RECOUNT_BUILD, and ON or OFF in RECOUNT_HAVE_CRYPTOMINISAT.
 function(recount_add_python_test name)
     add_test(NAME ${name} COMMAND ${RECOUNT_PYTHON} -B -m unittest ${ARGN}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_property(TEST ${name} PROPERTY ENVIRONMENT RECOUNT=${PROJECT_BINARY_DIR}/recount
-                                       RECOUNT_BUILD=${PROJECT_BINARY_DIR})
+                                       RECOUNT_BUILD=${PROJECT_BINARY_DIR}
+                                       RECOUNT_HAVE_CRYPTOMINISAT=${RECOUNT_HAVE_CRYPTOMINISAT})
 endfunction()
 
 # A libFuzzer program fuzz_<name>, made only with RECOUNT_FUZZ.

@@ -3,22 +3,21 @@
 #ifndef RC_SAT_CMS_H
 #define RC_SAT_CMS_H
 
+#include "base/error.h"
 #include "base/stop.h"
 #include "base/vector.h"
+#include "sat/cms/setup.h"
 #include "sat/verdict.h"
 
 typedef struct rc_cms rc_cms;
 
-/* A zeroed setup gives a plain incremental solver with full models. */
-typedef struct rc_cms_setup {
-    uint32_t seed;
-    bool gauss; /* Gaussian elimination on XORs */
-    /* For hashing: the variables that rows and blockers are over, fixed for the solver's life. */
-    const int32_t *sampled;
-    size_t sampled_count;
-    bool extract; /* models cover only `sampled` */
-    bool detach;  /* XORs live in the matrix alone; ignored without `extract`, as it breaks full models */
-} rc_cms_setup;
+/* Whether this build has the solver and can load it. If not, `why_not`, which may be NULL, gets the failure
+ * that rc_cms_new would raise. The program loads the solver at the first call, in a millisecond or two, so
+ * ask only when about to use it. Later calls are cheap. */
+bool rc_cms_available(rc_error *why_not);
+
+/* Such as "5.11.4". */
+const char *rc_cms_version(void);
 
 /* The solver goes with its pool, or with rc_free. */
 rc_cms *rc_cms_new(rc_pool *pool, const rc_cms_setup *setup);

@@ -12,6 +12,8 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ["RECOUNT_BUILD"])
+HAS_SOLVER = os.environ["RECOUNT_HAVE_CRYPTOMINISAT"] == "ON"
+MODULE = BUILD / "recount-cryptominisat.so"
 USER = Path(__file__).resolve().with_name("user.c")
 
 
@@ -39,6 +41,34 @@ class Outside(unittest.TestCase):
         replies = self.call(program, text="load f.cnf\ncount\nadd -1\ncount method=hash\n").splitlines()
         self.assertEqual([json.loads(reply).get("count") for reply in replies], [None, "7", None, "3"])
 
+    def solver_replies(self, program):
+        script = """
+            add 1..12
+            xor 1 2
+            set method hash
+            set delta 0.001
+            count solver=cryptominisat budget=1000000
+            count solver=cryptominisat gauss=off detach=off fresh=on
+            count solver=native
+            """
+        return [json.loads(line) for line in self.call(program, text=script).splitlines()][-3:]
+
+    def assert_is_close(self, reply):
+        self.assertTrue(2048 / 1.8 <= int(reply.get("count", 0)) <= 2048 * 1.8, reply)
+
+    def assert_solver_counts(self, program):
+        if not HAS_SOLVER:
+            return self.assert_solver_is_refused(program, "built without CryptoMiniSat")
+        for reply in self.solver_replies(program):
+            self.assert_is_close(reply)
+
+    def assert_solver_is_refused(self, program, cause):
+        *refusals, native = self.solver_replies(program)
+        for reply in refusals:
+            self.assertEqual(reply.get("error"), "unsupported", reply)
+            self.assertRegex(reply["message"], cause)
+        self.assert_is_close(native)
+
     def assert_project_counts(self, finding, targets, *flags):
         lines = ["cmake_minimum_required(VERSION 3.22)", "project(user C)", "enable_testing()", finding]
         for target in targets:
@@ -61,23 +91,36 @@ class Prefix(Outside):
     def test_the_program_runs_from_there(self):
         self.assert_program_counts(self.prefix / "bin/recount")
 
-    def test_the_program_finds_the_solver_that_it_opens_late(self):
-        script = """
-            add 1..12
-            xor 1 2
-            solve 1 2
-            set solver cryptominisat
-            set method hash
-            set delta 0.001
-            count budget=1000000
-            count gauss=off fresh=on
-            """
-        replies = [
-            json.loads(line) for line in self.call(self.prefix / "bin/recount", text=script).splitlines()
+    def test_the_program_finds_the_solver(self):
+        self.assert_solver_counts(self.prefix / "bin/recount")
+
+    def test_so_does_a_link_to_it(self):
+        (self.folder / "link").symlink_to(self.prefix / "bin/recount")
+        self.assert_solver_counts(self.folder / "link")
+
+    def test_so_does_a_copy_of_the_built_program(self):
+        self.assert_solver_counts(shutil.copy(BUILD / "recount", self.folder))
+
+    @unittest.skipUnless(MODULE.exists(), "the solver is no module in this build")
+    def test_a_solver_that_cannot_be_loaded_is_reported_as_that(self):
+        (module,) = self.prefix.rglob(MODULE.name)
+        damages = [
+            (lambda: module.write_text("no library " * 10), "invalid ELF header|Exec format error"),
+            (lambda: shutil.copy(self.libraries / "librecount.so", module), "another release"),
+            (module.unlink, "No such file"),
         ]
-        self.assertEqual(sorted(replies[2]["failed"]), [1, 2])
-        for reply in replies[-2:]:
-            self.assertTrue(2048 / 1.8 <= int(reply["count"]) <= 2048 * 1.8, reply)
+        for damage, cause in damages:
+            damage()
+            self.assert_solver_is_refused(self.prefix / "bin/recount", f"cannot be loaded.*({cause})")
+
+    def test_every_version_is_the_header_s(self):
+        header = (self.prefix / "include/recount/recount.h").read_text()
+        version = ".".join(re.findall(r"#define RECOUNT_VERSION_(?:MAJOR|MINOR|PATCH) (\d+)", header))
+        self.assertEqual(self.call(self.prefix / "bin/recount", "--version").split()[1], version)
+        self.assertIn(f"Version: {version}\n", (self.libraries / "pkgconfig/recount.pc").read_text())
+        self.assertTrue((self.libraries / f"librecount.so.{version}").is_file())
+        client = (SOURCE / "clients/python/recount/__init__.py").read_text()
+        self.assertIn(f'__version__ = "{version}"', client)
 
     def test_manual_and_completions(self):
         for name in (
@@ -139,6 +182,7 @@ class Package(Outside):
         (package,) = self.folder.glob("recount_*.deb")
         self.call("dpkg-deb", "--extract", package, "root")
         self.assert_program_counts(self.folder / "root/usr/bin/recount")
+        self.assert_solver_counts(self.folder / "root/usr/bin/recount")
         self.assert_depends_on_what_it_links(package)
         # Only CI's machine is ours to change, and there only if it has no recount of its own.
         if os.environ.get("CI") and os.geteuid() == 0 and not Path("/usr/bin/recount").exists():
@@ -154,9 +198,9 @@ class Package(Outside):
         depends = {
             entry.split()[0] for entry in self.call("dpkg-deb", "--field", package, "Depends").split(",")
         }
-        binaries = [self.folder / "root/usr/bin/recount", *(self.folder / "root").rglob("librecount.so")]
+        binaries = [self.folder / "root/usr/bin/recount", *(self.folder / "root").rglob("*recount*.so")]
         needed = set(re.findall(r"NEEDED +(\S+)", self.call("objdump", "-p", *binaries)))
-        self.assertTrue(any("cryptominisat" in name for name in needed))
+        self.assertEqual(any("cryptominisat" in name for name in needed), HAS_SOLVER)
         for name in needed:
             owners = {
                 line.partition(":")[0] for line in self.call("dpkg", "--search", f"*/{name}").splitlines()

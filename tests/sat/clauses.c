@@ -52,3 +52,11 @@ bool satisfies(uint64_t assignment, const rc_cnf *cnf) {
     }
     return true;
 }
+
+const int32_t *as_dimacs(fixture *test, rc_lits clause) {
+    int32_t *literals = rc_new(test->pool, int32_t, clause.size);
+    for (size_t i = 0; i < clause.size; i++)
+        literals[i] =
+            ((int32_t)rc_lit_variable(clause.items[i]) + 1) * (rc_lit_negated(clause.items[i]) ? -1 : 1);
+    return literals;
+}

@@ -12,4 +12,6 @@ rc_cnf random_circuit(fixture *test, uint32_t variables);
 
 bool satisfies(uint64_t assignment, const rc_cnf *cnf);
 
+const int32_t *as_dimacs(fixture *test, rc_lits clause);
+
 #endif

@@ -78,14 +78,6 @@ static void cells_in_a_row_equal_brute_force(void **state) {
     }
 }
 
-static const int32_t *as_dimacs(fixture *test, rc_lits clause) {
-    int32_t *literals = rc_new(test->pool, int32_t, clause.size);
-    for (size_t i = 0; i < clause.size; i++)
-        literals[i] =
-            ((int32_t)rc_lit_variable(clause.items[i]) + 1) * (rc_lit_negated(clause.items[i]) ? -1 : 1);
-    return literals;
-}
-
 static rc_cms *cms_for(fixture *test, const rc_cnf *cnf) {
     rc_cms *solver = rc_cms_new(test->pool, &(rc_cms_setup){0});
     for (size_t i = 0; i < rc_cnf_size(cnf); i++)
@@ -104,6 +96,8 @@ static void assert_model(const int8_t *values, const rc_cnf *cnf) {
 /* Hard enough for restarts, forgetting and compaction. */
 static void the_two_solvers_agree_under_assumptions(void **state) {
     fixture *test = *state;
+    if (!rc_cms_available(NULL))
+        skip();
     rc_cnf formula = {0};
     for (int count = 0; count < 4 * LARGE; count++)
         add_random_clause(test, &formula, LARGE, 3);
@@ -134,9 +128,9 @@ static void both_solvers_keep_to_a_budget_and_a_deadline(void **state) {
     for (int count = 0; count < 4300; count++)
         add_random_clause(test, &formula, 1000, 3);
     rc_native *native = native_for(test, &formula, 1000);
-    rc_cms *cms = cms_for(test, &formula);
+    rc_cms *cms = rc_cms_available(NULL) ? cms_for(test, &formula) : NULL;
     rc_native_open(native, NULL, NULL);
-    for (int run = 0; run < 4; run++) {
+    for (int run = 0; run < (cms ? 4 : 2); run++) {
         rc_stop stop = {.budget = run % 2 ? 100 : 0, .deadline = run % 2 ? 0 : rc_clock() + 0.05};
         assert_int_equal(run < 2 ? rc_native_solve(native, no_assumptions, UINT64_MAX, &stop)
                                  : rc_cms_solve(cms, NULL, 0, UINT64_MAX, &stop),

@@ -91,6 +91,7 @@ static void explain(const char *method) {
     script_generate(&current, shared->seed, method);
     script_shrink(&current, fails_apart);
     bool again = fails_apart(&current);
+    printf("# to be run in %s\n", SCRATCH_FOLDER);
     script_print(stdout, &current);
     printf("# %s\n", again ? shared->complaint : "alone, the script passes");
 }
@@ -134,6 +135,10 @@ int main(int count, char **arguments) {
     shared = mmap(NULL, sizeof *shared, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
     if (shared == MAP_FAILED)
         return 1;
+    if (chdir(SCRATCH_FOLDER) != 0) { /* where a failing script's files stay, wherever it is run from */
+        perror(SCRATCH_FOLDER);
+        return 1;
+    }
     snprintf(journal, sizeof journal, "model-%d.journal", getpid());
     snprintf(saved, sizeof saved, "model-%d.saved", getpid());
     if (all_pass(first, scripts, method)) {

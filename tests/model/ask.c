@@ -1,35 +1,9 @@
-/* Asks a query, and stops it at a chosen point. A query with a time-out looks at the clock wherever it could
- * stop, so the linker routes the clock through here. */
+/* Asks a query, and checks what all replies have in common. */
 #include "base/random.h"
 #include "model/play.h"
 
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
-
-#define TIMEOUT "100000"
-enum { LEAP_SECONDS = 200000 };
-
-static atomic_uint looks_left;
-static atomic_long leaps;
-static recount_query *_Atomic to_cancel;
-
-int real_clock(clockid_t clock, struct timespec *now) __asm__("__real_clock_gettime");
-int rigged_clock(clockid_t clock, struct timespec *now) __asm__("__wrap_clock_gettime");
-
-__attribute__((used)) int rigged_clock(clockid_t clock, struct timespec *now) {
-    unsigned left = atomic_load(&looks_left);
-    if (left > 0 && atomic_compare_exchange_strong(&looks_left, &left, left - 1) && left == 1) {
-        if (to_cancel)
-            recount_cancel(to_cancel);
-        else
-            leaps++;
-    }
-    int status = real_clock(clock, now);
-    now->tv_sec += leaps * LEAP_SECONDS;
-    return status;
-}
 
 void option_in_force(player *game, const step *query, const char *key, char value[TEXT_SIZE]) {
     recount_value *options;
@@ -56,16 +30,13 @@ static recount_query *build(player *game, const step *query) {
     for (int32_t variable = 1; variable <= MOST_VARIABLES; variable++)
         if (query->selected & bit_of(variable))
             recount_query_select(request, &variable, 1);
-    if (query->stop_at > 0)
-        recount_query_set(request, "timeout", TIMEOUT);
     recount_query_on_progress(request, check_event, game);
     return request;
 }
 
 static recount_status ask(player *game, const step *query, recount_value **reply) {
     recount_query *request = build(game, query);
-    to_cancel = query->cancels ? request : NULL;
-    looks_left = query->stop_at;
+    clock_rig(request, query->stop);
     recount_status status;
     if (query->command == COUNT)
         status = recount_count(game->session, request, reply);
@@ -77,7 +48,7 @@ static recount_status ask(player *game, const step *query, recount_value **reply
         status = recount_solve(game->session, request, reply);
     else
         status = recount_enumerate(game->session, request, (uint64_t)query->number, reply);
-    looks_left = 0;
+    clock_release();
     recount_query_free(request);
     return status;
 }
@@ -93,7 +64,11 @@ static bool is_well_posed(const formula *current, const step *query) {
 static bool may_decline(player *game, const step *query) {
     char method[TEXT_SIZE];
     option_in_force(game, query, "method", method);
+    char solver[TEXT_SIZE];
+    option_in_force(game, query, "solver", solver);
     bool weighted = formula_is_weighted(&game->state.now);
+    if (is_missing_solver(solver))
+        return true;
     if (query->command >= SOLVE)
         return false;
     if (game->state.now.dnf)
@@ -110,8 +85,8 @@ static void check_ending(player *game, const step *query, const recount_value *r
     }
     char budget[TEXT_SIZE];
     option_in_force(game, query, "budget", budget);
-    const char *wanted = query->cancels ? "cancelled" : "timeout";
-    if (query->stop_at == 0)
+    const char *wanted = query->stop.cancels ? "cancelled" : "timeout";
+    if (query->stop.look == 0)
         wanted = strcmp(budget, "off") != 0 ? "budget" : "no stop";
     expect(game, reason && strcmp(reason, wanted) == 0, "it stopped for %s; expected: %s",
            reason ? reason : "nothing", wanted);

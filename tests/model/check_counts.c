@@ -107,6 +107,8 @@ static void check_marginal(player *game, const recount_value *reply, const recou
     expect(game, !flag_of(entry, "never") || truth == 0, "%d is said to be never true", variable);
     expect(game, !flag_of(entry, "always") || equal(truth, game->truth.total), "%d is said to be always true",
            variable);
+    expect(game, flag_of(entry, "exact") || isnan(count) || !says(reply, "method", "exact"),
+           "method=exact gives an estimate for the marginal of %d", variable);
     if (flag_of(entry, "exact"))
         expect(game, equal(count, truth), "the exact marginal of %d is %g, but it is %g", variable, count,
                truth);

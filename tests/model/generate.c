@@ -11,7 +11,7 @@ typedef struct writer {
     script *script;
     model state;
     const char *method; /* or NULL to mix them */
-    bool weighted, stopping, restarting;
+    bool weighted, stopping, restarting, dense;
     int32_t reach; /* the largest variable that an edit may mention for now */
 } writer;
 
@@ -135,13 +135,14 @@ static uint32_t random_projection(writer *out, int32_t variables) {
 static constraint random_constraint(writer *out, const formula *file) {
     if (file->dnf)
         return (constraint){TERM, random_literals(out, 2 + below(out, 5), file->variables, 0)};
-    literals clause = random_clause(out, file->variables);
+    literals clause = out->dense ? random_literals(out, 3 + below(out, 3), file->variables, 0)
+                                 : random_clause(out, file->variables);
     return (constraint){clause.size > 0 && one_in(out, 10) ? PARITY : CLAUSE, clause};
 }
 
 static formula new_file(writer *out) {
     formula file = {.variables = out->reach, .dnf = one_in(out, 8)};
-    for (int32_t left = 1 + below(out, 10); left > 0; left--)
+    for (int32_t left = 1 + below(out, out->dense ? 40 : 10); left > 0; left--)
         file.constraints[file.size++] = random_constraint(out, &file);
     for (int32_t output = file.variables - below(out, 4) + 1; !file.dnf && output <= file.variables; output++)
         file.size += make_gate(out, output, &file.constraints[file.size]);
@@ -172,11 +173,16 @@ static formula edited_file(writer *out) {
 
 /* ---- Edits */
 
-static void emit_projection(writer *out, uint32_t projection) {
+static step projection_step(uint32_t projection) {
     step next = {.command = PROJECT};
     for (int32_t variable = MOST_VARIABLES; variable > 0; variable--)
         if (projection & bit_of(variable))
             next.of.items[next.of.size++] = variable;
+    return next;
+}
+
+static void emit_projection(writer *out, uint32_t projection) {
+    step next = projection_step(projection);
     emit(out, &next);
 }
 
@@ -252,17 +258,15 @@ static void emit_edit(writer *out) {
 /* ---- Queries */
 
 static void put_stop(writer *out, step *next) {
-    if (one_in(out, 4)) {
+    if (one_in(out, 3))
         put_number(next, "budget", 1 + below(out, 1 << below(out, 7)));
-        return;
-    }
-    next->stop_at = 1 + (unsigned)below(out, 1 << below(out, 9));
-    next->cancels = !one_in(out, 3);
+    else
+        next->stop = (stop){1 + (unsigned)below(out, 1 << below(out, 9)), !one_in(out, 3)};
 }
 
-static void emit_query(writer *out) {
-    static const command commands[] = {COUNT, COUNT, COUNT,     COUNT,  COUNT, COUNT,    COUNT,
-                                       COUNT, COUNT, MARGINALS, SAMPLE, SOLVE, ENUMERATE};
+static step random_query(writer *out) {
+    static const command commands[] = {COUNT, COUNT,     COUNT,     COUNT,  COUNT, COUNT,    COUNT,
+                                       COUNT, MARGINALS, MARGINALS, SAMPLE, SOLVE, ENUMERATE};
     step next = {PICK(out, commands), .number = below(out, one_in(out, 4) ? 200 : 8)};
     if (one_in(out, 3)) {
         int32_t variables = one_in(out, 40) ? MOST_VARIABLES : out->state.now.variables;
@@ -279,9 +283,84 @@ static void emit_query(writer *out) {
         put_option(&next, "fresh", "on");
     if (one_in(out, 8))
         put_option(&next, "progress", "on");
+    return next;
+}
+
+static void emit_query(writer *out) {
+    step next = random_query(out);
     if (out->stopping && one_in(out, 4))
         put_stop(out, &next);
     emit(out, &next);
+}
+
+/* ---- Detours: a question is stopped under a change, and asked again once the change is taken back. Work
+ * that was begun for one of the two must not answer the other. */
+
+/* Makes a change, if any, and returns the step that takes it back. `focus` is a literal to prefer. */
+static step emit_change(writer *out, int32_t focus) {
+    const formula before = out->state.now;
+    int32_t choice = below(out, 10);
+    if (choice < 6) {
+        uint32_t toggled = one_in(out, 4) ? ~random_projection(out, out->reach) : bit_of(focus);
+        emit_projection(out, (formula_projection(&before) ^ toggled) & ((1U << out->reach) - 1));
+        return before.has_projection ? projection_step(before.projection) : (step){.command = PROJECT_ALL};
+    }
+    if (choice < 7 && out->weighted) {
+        const char *weight = before.weights[abs(focus)][focus > 0];
+        emit(out, &(step){WEIGHT, focus, .text = PICK(out, weights)});
+        return (step){WEIGHT, focus, .text = weight ? weight : "1"};
+    }
+    if (choice < 8 && before.size > 0) {
+        literals clause = before.constraints[below(out, (int32_t)before.size)].of;
+        emit(out, &(step){REMOVE, .of = clause});
+        return (step){ADD, .of = clause};
+    }
+    literals clause = one_in(out, 3) ? (literals){1, {focus}} : random_clause(out, out->reach);
+    emit(out, &(step){ADD, .of = clause});
+    return (step){REMOVE, .of = clause};
+}
+
+/* A neighbour of the question: its first assumption is dropped, negated or replaced. */
+static void vary_assumptions(writer *out, step *question) {
+    literals *assumed = &question->of;
+    if (assumed->size > 0 && one_in(out, 3))
+        assumed->items[0] = assumed->items[--assumed->size];
+    else if (assumed->size > 0 && one_in(out, 2))
+        assumed->items[0] = -assumed->items[0];
+    else
+        *assumed = random_literals(out, 1, out->state.now.variables, 0);
+}
+
+static void emit_detour(writer *out) {
+    step question = random_query(out);
+    step opening = question;
+    opening.of.size = 0;
+    if (!one_in(out, 4))
+        emit(out, &opening);
+    if (one_in(out, 2))
+        emit_removal(out);
+    else if (!one_in(out, 3))
+        emit_edit(out);
+    uint32_t hidden = one_in(out, 3) ? 0 : ~formula_projection(&out->state.now);
+    if (!one_in(out, 4))
+        question.of = random_literals(out, 1 + one_in(out, 4), out->state.now.variables, hidden);
+    bool scoped = one_in(out, 3) && out->state.scopes < MOST_SCOPES;
+    if (scoped)
+        emit(out, &(step){.command = PUSH});
+    bool assumes = question.of.size > 0 && abs(question.of.items[0]) <= out->reach;
+    step back = emit_change(out, assumes ? question.of.items[0] : 1 + below(out, out->reach));
+    step stopped = question;
+    if (one_in(out, 5))
+        vary_assumptions(out, &stopped);
+    if (one_in(out, 2))
+        put_number(&stopped, "budget", 1 + below(out, 1 << below(out, 4)));
+    else
+        put_stop(out, &stopped);
+    emit(out, &stopped);
+    emit(out, scoped ? &(step){POP, .number = 1} : &back);
+    if (one_in(out, 6))
+        put_stop(out, &question);
+    emit(out, &question);
 }
 
 static void emit_opening(writer *out) {
@@ -307,15 +386,19 @@ void script_generate(script *result, uint64_t seed, const char *method) {
     result->size = 0;
     out->random = rc_random_new(seed);
     out->script = result;
+    result->tuning = tuning_draw(&out->random);
     const char *own_method = one_in(out, 6) ? NULL : PICK(out, methods);
     out->method = method ? method : own_method;
     out->weighted = one_in(out, 6);
     out->stopping = one_in(out, 2);
+    out->dense = one_in(out, 3);
     out->restarting = one_in(out, 8);
     out->reach = one_in(out, 10) ? 5 + below(out, 4) : 9 + below(out, MOST_VARIABLES - 8);
     emit_opening(out);
     for (int32_t left = 15 + below(out, 35); left > 0; left--) {
-        if (below(out, 9) < 4)
+        if (out->stopping && one_in(out, 5))
+            emit_detour(out);
+        else if (below(out, 9) < 4)
             emit_query(out);
         else
             emit_edit(out);

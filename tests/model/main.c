@@ -29,7 +29,7 @@ static char journal[64], saved[64];
 
 static bool can_stop(const script *steps) {
     for (size_t i = 0; i < steps->size; i++)
-        if (steps->steps[i].stop_at > 0)
+        if (steps->steps[i].stop.look > 0)
             return true;
     return false;
 }

@@ -37,7 +37,8 @@ static recount_status reload(player *game) {
 static recount_status restart(player *game) {
     recount_close(game->session);
     game->session = recount_open();
-    return recount_journal(game->session, game->journal);
+    recount_status status = recount_journal(game->session, game->journal);
+    return status == RECOUNT_OK ? tuning_apply(game->tuning, game->session) : status;
 }
 
 static recount_status perform(player *game, const step *edit) {
@@ -144,8 +145,11 @@ static bool restarts(const script *steps) {
 
 void play(player *game, const script *steps) {
     game->session = recount_open();
+    game->tuning = &steps->tuning;
     if (restarts(steps))
         play_edit(game, &(step){.command = RESTART});
+    else
+        expect(game, tuning_apply(game->tuning, game->session) == RECOUNT_OK, "the tuning is refused");
     for (size_t i = 0; i < steps->size && !game->failed; i++) {
         game->changes |= changes_by(&game->state.now, &steps->steps[i]);
         if (steps->steps[i].command >= COUNT)

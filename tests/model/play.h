@@ -3,6 +3,7 @@
 #define TESTS_MODEL_PLAY_H
 
 #include "model/truth.h"
+#include "tester/reply.h"
 
 /* Estimates cannot be judged one by one. */
 typedef enum claim_kind {
@@ -44,6 +45,7 @@ typedef struct tally {
 typedef struct player {
     recount_session *session;
     const char *journal, *saved; /* paths */
+    const tuning *tuning;
     model state;
     solutions truth; /* of the query in hand */
     tally *tally;
@@ -73,17 +75,5 @@ void check_cells(player *game);
 
 /* An option as the query has it. */
 void option_in_force(player *game, const step *query, const char *key, char value[TEXT_SIZE]);
-
-static inline bool flag_of(const recount_value *record, const char *key) {
-    return recount_value_boolean(recount_value_field(record, key));
-}
-
-static inline const char *text_of(const recount_value *record, const char *key) {
-    return recount_value_text(recount_value_field(record, key));
-}
-
-static inline double number_of(const recount_value *record, const char *key) {
-    return recount_value_real(recount_value_field(record, key));
-}
 
 #endif

@@ -71,9 +71,7 @@ static void print_arguments(FILE *stream, const step *line) {
     print_variables(stream, line->selected, " vars=", ",");
     for (size_t i = 0; i < line->option_count; i++)
         fprintf(stream, " %s%c%s", line->options[i].key, kind == SET ? ' ' : '=', line->options[i].value);
-    if (line->stop_at > 0)
-        fprintf(stream, "  # %s at look %u at the clock", line->cancels ? "cancelled" : "timed out",
-                line->stop_at);
+    stop_print(stream, line->stop);
 }
 
 void script_print(FILE *stream, const script *steps) {
@@ -99,6 +97,7 @@ void script_print(FILE *stream, const script *steps) {
         [SOLVE] = "solve",
         [ENUMERATE] = "enumerate",
     };
+    tuning_print(stream, &steps->tuning);
     for (size_t i = 0; i < steps->size; i++) {
         fputs(words[steps->steps[i].command], stream);
         if (steps->steps[i].command == LOAD)
@@ -106,5 +105,7 @@ void script_print(FILE *stream, const script *steps) {
         else
             print_arguments(stream, &steps->steps[i]);
         fputs("\n", stream);
+        if (steps->steps[i].command == RESTART)
+            tuning_print(stream, &steps->tuning);
     }
 }

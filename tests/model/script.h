@@ -3,6 +3,9 @@
 #ifndef TESTS_MODEL_SCRIPT_H
 #define TESTS_MODEL_SCRIPT_H
 
+#include "tester/clock.h"
+#include "tester/tuning.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -70,13 +73,13 @@ typedef struct step {
     uint32_t selected; /* of `marginals`; 0 for all */
     setting options[MOST_OPTIONS];
     size_t option_count;
-    unsigned stop_at; /* the query is stopped at this look at the clock, or never if 0 */
-    bool cancels;     /* by a cancel, else by its time-out */
+    stop stop;
     formula file;
 } step;
 
 typedef struct script {
     uint64_t seed;
+    tuning tuning;
     size_t size;
     step steps[MOST_STEPS];
 } script;
@@ -89,7 +92,7 @@ void formula_print(FILE *stream, const formula *file);
 /* As protocol lines. The files that it loads are written to the current folder. */
 void script_print(FILE *stream, const script *steps);
 
-/* Drops steps, constraints, literals and options for as long as `fails` stays true. */
+/* Drops steps, constraints, literals, options and tuning for as long as `fails` stays true. */
 void script_shrink(script *steps, bool (*fails)(const script *steps));
 
 #endif

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_BUDGET = 32 };
+
 typedef struct shrinker {
     script *best, *trial;
     bool (*fails)(const script *steps);
@@ -10,7 +12,8 @@ typedef struct shrinker {
 } shrinker;
 
 /* Keeps the trial if it still fails, and starts the next from the best. */
-static void judge(shrinker *state) {
+static void judge(void *context) {
+    shrinker *state = context;
     if (state->fails(state->trial)) {
         *state->best = *state->trial;
         state->shrunk = true;
@@ -29,14 +32,27 @@ static void drop_each(shrinker *state, void *items, size_t *count, size_t item_s
     }
 }
 
+/* The protocol cannot stop a query at a look at the clock, so a budget makes the better report. */
+static void trade_stop_for_budget(shrinker *state, step *line) {
+    for (int budget = 1; budget <= MOST_BUDGET && line->stop.look > 0 && line->option_count < MOST_OPTIONS;
+         budget++) {
+        setting *option = &line->options[line->option_count++];
+        option->key = "budget";
+        snprintf(option->value, sizeof option->value, "%d", budget);
+        line->stop.look = 0;
+        judge(state);
+    }
+}
+
 static void shrink_step(shrinker *state, step *line) {
     drop_each(state, line->file.constraints, &line->file.size, sizeof(constraint), 0);
     drop_each(state, line->of.items, &line->of.size, sizeof(int32_t), line->command < SET);
     drop_each(state, line->options, &line->option_count, sizeof(setting), line->command == SET);
-    if (line->stop_at > 0) {
-        line->stop_at = 0;
+    if (line->stop.look > 0) {
+        line->stop.look = 0;
         judge(state);
     }
+    trade_stop_for_budget(state, line);
     for (int32_t variable = 1; variable <= line->file.variables; variable++) {
         if (line->file.weights[variable][0]) {
             line->file.weights[variable][0] = line->file.weights[variable][1] = NULL;
@@ -53,6 +69,7 @@ void script_shrink(script *steps, bool (*fails)(const script *steps)) {
     while (state.shrunk) {
         state.shrunk = false;
         drop_each(&state, state.trial->steps, &state.trial->size, sizeof(step), 1);
+        tuning_shrink(&state.trial->tuning, judge, &state);
         for (size_t i = 0; i < steps->size; i++)
             shrink_step(&state, &state.trial->steps[i]);
     }

@@ -1,0 +1,71 @@
+#include "tester/tuning.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+typedef enum style { DEFAULTS, LEAST, LOW, MIXED, FEW_CHANGED } style;
+
+static uint64_t log_uniform(rc_random *random, uint64_t least, uint64_t most) {
+    double low = (double)least + 1;
+    double value = low * pow(((double)most + 2) / low, rc_random_real(random)) - 1;
+    if (value >= (double)most)
+        return most;
+    return value <= (double)least ? least : (uint64_t)value;
+}
+
+static uint64_t draw_row(rc_random *random, const rc_tuning_row *row, style kind) {
+    if (kind == DEFAULTS || (kind == FEW_CHANGED && rc_random_below(random, 4) > 0))
+        return row->preset;
+    if (kind == LEAST || rc_random_below(random, kind == LOW ? 2 : 4) == 0)
+        return row->least;
+    if (kind == LOW)
+        return log_uniform(random, row->least, row->preset);
+    uint64_t choices[] = {row->most, row->preset, log_uniform(random, row->least, row->most)};
+    return choices[rc_random_below(random, 3)];
+}
+
+tuning tuning_draw(rc_random *random) {
+    static const style styles[] = {DEFAULTS, LEAST, LOW, LOW, LOW, MIXED, MIXED, FEW_CHANGED};
+    style kind = styles[rc_random_below(random, sizeof styles / sizeof *styles)];
+    /* A stream of its own keeps the rest of a seed's script the same when the table gains a row. */
+    rc_random rows = rc_random_new(rc_random_word(random));
+    tuning drawn;
+    for (size_t i = 0; i < RC_TUNING_ROWS; i++)
+        drawn.values[i] = draw_row(&rows, &rc_tuning_rows[i], kind);
+    return drawn;
+}
+
+recount_status tuning_apply(const tuning *drawn, recount_session *session) {
+    recount_status status = RECOUNT_OK;
+    for (size_t i = 0; i < RC_TUNING_ROWS && status == RECOUNT_OK; i++) {
+        char key[96];
+        char value[24];
+        snprintf(key, sizeof key, "tune.%s", rc_tuning_rows[i].name);
+        snprintf(value, sizeof value, "%" PRIu64, drawn->values[i]);
+        if (drawn->values[i] != rc_tuning_rows[i].preset)
+            status = recount_set(session, key, value);
+    }
+    return status;
+}
+
+void tuning_print(FILE *stream, const tuning *drawn) {
+    for (size_t i = 0; i < RC_TUNING_ROWS; i++)
+        if (drawn->values[i] != rc_tuning_rows[i].preset)
+            fprintf(stream, "set tune.%s %" PRIu64 "\n", rc_tuning_rows[i].name, drawn->values[i]);
+}
+
+static bool restore_defaults(tuning *drawn, size_t first, size_t count) {
+    bool changed = false;
+    for (size_t i = first; i < first + count && i < RC_TUNING_ROWS; i++) {
+        changed = changed || drawn->values[i] != rc_tuning_rows[i].preset;
+        drawn->values[i] = rc_tuning_rows[i].preset;
+    }
+    return changed;
+}
+
+void tuning_shrink(tuning *drawn, void (*judge)(void *context), void *context) {
+    for (size_t run = RC_TUNING_ROWS; run > 0; run /= 2)
+        for (size_t first = 0; first < RC_TUNING_ROWS; first += run)
+            if (restore_defaults(drawn, first, run))
+                judge(context);
+}

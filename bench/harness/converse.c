@@ -3,9 +3,11 @@
  * Sends each line of standard input to the command and waits for one line back. Prints
  * "seconds resident-pages reply" for each. A round trip can take less time than Python needs for a call. */
 #include <signal.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 #include "probe.h"
 
@@ -22,7 +24,9 @@ static partner start(char **command) {
     if (process < 0)
         give_up("fork");
     if (process == 0) {
+#ifdef PR_SET_PDEATHSIG
         prctl(PR_SET_PDEATHSIG, SIGKILL);
+#endif
         dup2(down[0], STDIN_FILENO);
         dup2(up[1], STDOUT_FILENO);
         close(down[1]);
@@ -39,7 +43,9 @@ static long resident_pages(pid_t process) {
     char text[128];
     snprintf(text, sizeof text, "/proc/%d/statm", process);
     FILE *file = fopen(text, "r");
-    if (!file || !fgets(text, sizeof text, file))
+    if (!file) /* a system without /proc */
+        return 0;
+    if (!fgets(text, sizeof text, file))
         give_up("statm");
     fclose(file);
     char *second_field;

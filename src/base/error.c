@@ -1,9 +1,14 @@
+/* GNU's strerror_r returns a text, and everyone else's a status. This file asks for POSIX's. */
+#undef _GNU_SOURCE
+
 #include "base/error.h"
 
 #include <assert.h>
+#include <errno.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 typedef struct handler {
     jmp_buf landing;
@@ -43,6 +48,16 @@ void rc_fail(recount_status status, const char *format, ...) {
     if (size >= RC_MESSAGE_SIZE)
         drop_last_character(error.message, RC_MESSAGE_SIZE - 1);
     rc_fail_again(&error);
+}
+
+void rc_fail_with_errno(const char *format, ...) {
+    char cause[RC_MESSAGE_SIZE / 4] = "unknown error", what[RC_MESSAGE_SIZE];
+    (void)strerror_r(errno, cause, sizeof cause);
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(what, sizeof what, format, arguments);
+    va_end(arguments);
+    rc_fail(RECOUNT_ERROR_FILE, "%s: %s", what, cause);
 }
 
 void rc_fail_again(const rc_error *error) {

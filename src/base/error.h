@@ -18,6 +18,9 @@ recount_status rc_protect(void (*body)(void *context), void *context, rc_error *
 /* A message that is too long is cut between two characters. */
 __attribute__((noreturn, format(printf, 2, 3))) void rc_fail(recount_status status, const char *format, ...);
 
+/* Fails with RECOUNT_ERROR_FILE. The message goes on with a colon and the system's words for `errno`. */
+__attribute__((noreturn, format(printf, 1, 2))) void rc_fail_with_errno(const char *format, ...);
+
 /* Passes on a failure that was caught, after cleaning up or from another thread. */
 __attribute__((noreturn)) void rc_fail_again(const rc_error *error);
 

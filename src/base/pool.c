@@ -114,6 +114,8 @@ static header *on_huge_pages(header *block, size_t bytes) {
         size_t before = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
         (void)madvise((char *)block - before, before + bytes + sizeof(size_t), MADV_HUGEPAGE);
     }
+#else
+    (void)bytes;
 #endif
     return block;
 }

@@ -13,8 +13,7 @@
 enum { FIRST_ROOM = 1 << 16 };
 
 void rc_fail_on_file(const char *action, const char *path) {
-    char cause[RC_MESSAGE_SIZE / 4];
-    rc_fail(RECOUNT_ERROR_FILE, "cannot %s %s: %s", action, path, strerror_r(errno, cause, sizeof cause));
+    rc_fail_with_errno("cannot %s %s", action, path);
 }
 
 static void check_size(const char *label, uint64_t size, size_t most) {

@@ -40,7 +40,7 @@ static int create_beside(const char *target, char temporary[PATH_MAX]) {
             errno = ENAMETOOLONG;
             break;
         }
-        int descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
+        int descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (descriptor >= 0 || errno != EEXIST)
             return descriptor;
     }
@@ -65,7 +65,7 @@ rc_output *rc_output_open(rc_pool *pool, const char *path) {
         rc_fail_on_file("write", path);
     output->temporary = temporary;
     if (replaces)
-        (void)fchmod(output->descriptor, old.st_mode & ACCESSPERMS); /* some file systems have no modes */
+        (void)fchmod(output->descriptor, old.st_mode & 0777); /* some file systems have no modes */
     return output;
 }
 

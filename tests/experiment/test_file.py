@@ -25,6 +25,21 @@ class Keys(Lab):
         self.assertEqual(self.files("m/d*/**"), ["m/d[1]/e/c.cnf"])
         self.assertEqual(self.files(f"{self.folder}/m/b*"), [f"{self.folder}/m/b.uvl"])
 
+    def test_braces(self):
+        names = ["m/a", "m/ab", "m/ac", "m/b,c", "m/d/e/f", "m/{g", "m/{h}/i"]
+        for name in names:
+            self.file(name, dimacs(1, []))
+        self.assertEqual(self.files("m/a{,b}"), ["m/a", "m/ab"])
+        self.assertEqual(self.files("m/{a{b,c},nothing}"), ["m/ab", "m/ac"])
+        self.assertEqual(self.files("{m,n}/{a,b}{c,}"), ["m/a", "m/ac"])
+        self.assertEqual(self.files("m/{b\\,c,a}"), ["m/a", "m/b,c"])
+        self.assertEqual(self.files("m/{d/**,a}"), ["m/a", "m/d/e/f"])
+        self.assertEqual(self.files("m/{*"), ["m/{g"])
+        self.assertEqual(self.files("m/\\{h\\}/*"), ["m/{h}/i"])
+        self.assertEqual(self.files("m/**/i"), ["m/{h}/i"])
+        self.experiment(files="{a,b}" * 60)
+        self.assertIn("the braces give more than 1000000 patterns", self.refusal())
+
     def test_paths_start_at_the_file(self):
         self.file("a [b]/one.cnf", dimacs(1, []))
         self.file("a [b]/two.txt", dimacs(2, []))

@@ -15,7 +15,7 @@ void rc_make_folder(rc_pool *pool, const char *path) {
     char *partial = rc_format(pool, "%s/", path);
     for (char *slash = partial; (slash = strchr(slash + 1, '/')); *slash = '/') {
         *slash = '\0';
-        if (mkdir(partial, ACCESSPERMS) != 0 && errno != EEXIST)
+        if (mkdir(partial, 0777) != 0 && errno != EEXIST)
             fail_to("make the folder", partial);
     }
     rc_free(partial);

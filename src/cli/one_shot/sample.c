@@ -33,7 +33,7 @@ typedef struct printer {
 /* The file is opened late, so that a run that fails leaves an older one as it was. */
 static void flush(printer *out) {
     if (out->descriptor < 0)
-        out->descriptor = open(out->path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, DEFFILEMODE);
+        out->descriptor = open(out->path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     if (out->descriptor < 0)
         rc_fail(RECOUNT_ERROR_FILE, "%s: %s", out->path, strerror(errno));
     if (out->shot->bar.shown && isatty(out->descriptor))

@@ -44,9 +44,7 @@ static uint64_t load_number(const char *bytes, size_t size) {
 static uint64_t checksum(const char *bytes, size_t size) { return crc32_z(0, (const Bytef *)bytes, size); }
 
 __attribute__((noreturn)) static void fail_to(const rc_log *log, const char *action) {
-    char buffer[128];
-    rc_fail(RECOUNT_ERROR_FILE, "cannot %s the journal %s: %s", action, log->label,
-            strerror_r(errno, buffer, sizeof buffer));
+    rc_fail_with_errno("cannot %s the journal %s", action, log->label);
 }
 
 static bool write_at(const rc_log *log, uint64_t offset, const char *bytes, size_t size) {

@@ -19,7 +19,7 @@ static int is_fatal(const char *path, int error) {
 
 static glob_t *match(rc_pool *pool, const rc_yaml *node, const char *pattern) {
     glob_t *matches = rc_allocate_owner(pool, sizeof *matches, release_matches);
-    int status = glob(pattern, GLOB_BRACE | GLOB_NOSORT, is_fatal, matches);
+    int status = glob(pattern, GLOB_NOSORT, is_fatal, matches);
     if (status == GLOB_NOSPACE)
         rc_fail(RECOUNT_ERROR_MEMORY, "out of memory");
     if (status == GLOB_ABORTED)
@@ -30,7 +30,7 @@ static glob_t *match(rc_pool *pool, const rc_yaml *node, const char *pattern) {
 static const char *escaped(rc_pool *pool, const char *path) {
     char *pattern = rc_new(pool, char, 2 * strlen(path) + 1);
     for (char *at = pattern; *path; *at++ = *path++)
-        if (strchr("\\*?[]{},", *path))
+        if (strchr("\\*?[]", *path))
             *at++ = '\\';
     return pattern;
 }
@@ -73,6 +73,16 @@ static void expand(rc_experiment *experiment, const rc_yaml *node, const char *p
     rc_pool_free(pool);
 }
 
+static void expand_choices(rc_experiment *experiment, const rc_yaml *node, const char *pattern) {
+    rc_pool *pool = rc_pool_new(experiment->pool);
+    rc_texts choices = {0};
+    if (!rc_expand_braces(pool, pattern, RC_MOST_RUNS, &choices))
+        rc_yaml_fail(node, "the braces give more than %d patterns", RC_MOST_RUNS);
+    for (size_t i = 0; i < choices.size; i++)
+        expand(experiment, node, choices.items[i]);
+    rc_pool_free(pool);
+}
+
 static int compare_names(const void *a, const void *b) {
     return strverscmp(*(const char *const *)a, *(const char *const *)b);
 }
@@ -86,7 +96,7 @@ void rc_read_files(rc_experiment *experiment, const rc_yaml *files) {
         const char *pattern = rc_path_from_home(experiment->pool, written);
         size_t before = found->size;
         if (!take(experiment, pattern))
-            expand(experiment, node, pattern);
+            expand_choices(experiment, node, pattern);
         if (found->size == before)
             rc_yaml_fail(node, "no file matches \"%s\"; patterns start in the folder of %s", written,
                          experiment->name);

@@ -16,4 +16,7 @@ void rc_read_script(rc_experiment *experiment, recount_session *session, const r
 /* Notes that some query may run with this valid value of the option `timeout`. */
 void rc_note_timeout(rc_experiment *experiment, const char *value);
 
+/* Appends each pattern that the braces stand for, in no order. False if there are more than `most`. */
+bool rc_expand_braces(rc_pool *pool, const char *pattern, size_t most, rc_texts *patterns);
+
 #endif

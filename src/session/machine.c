@@ -1,27 +1,18 @@
+#include "session/memory_limit.h"
 #include "session/options.h"
 
 #include <sched.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 static unsigned usable_cores(void) {
+#ifdef CPU_COUNT
     cpu_set_t allowed;
-    long cores = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
-                                                                     : sysconf(_SC_NPROCESSORS_ONLN);
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return (unsigned)CPU_COUNT(&allowed);
+#endif
+    long cores = sysconf(_SC_NPROCESSORS_ONLN);
     return cores > 0 ? (unsigned)cores : 1;
-}
-
-/* A container's cap, or 0. */
-static uint64_t container_bytes(void) {
-    char text[32] = "";
-    FILE *file = fopen("/sys/fs/cgroup/memory.max", "re");
-    if (!file)
-        return 0;
-    bool read = fgets(text, sizeof text, file) != NULL;
-    fclose(file);
-    return read ? strtoull(text, NULL, 10) : 0;
 }
 
 static uint64_t address_bytes(void) {
@@ -31,8 +22,9 @@ static uint64_t address_bytes(void) {
 
 static uint64_t usable_bytes(void) {
     uint64_t bytes = (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
-    uint64_t container = container_bytes();
-    return container > 0 ? RC_MIN(bytes, container) : bytes;
+    uint64_t group = rc_cgroup_memory_limit("/proc/self/cgroup", "/sys/fs/cgroup"),
+             job = rc_slurm_memory_limit();
+    return RC_MIN(bytes, RC_MIN(group, job));
 }
 
 rc_machine rc_machine_measure(void) {

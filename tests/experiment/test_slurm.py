@@ -4,11 +4,14 @@ import json
 import os
 import shutil
 import signal
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from types import SimpleNamespace
 
 from cluster import running_cluster
 from harness import PATIENCE, dimacs, wait_until
 from lab import AWKWARD_NAMES, ENDLESS, Lab, answers, random_clauses
+from test_running import children
 
 
 class OnSlurm(Lab):
@@ -99,6 +102,30 @@ class OnSlurm(Lab):
         self.assertEqual(second.wait(PATIENCE), 3)
         self.assertIn(b"its logs are in results/slurm", second.stderr.read())
         self.assertEqual([row.get("error") for row in self.rows()], [None, "missing"])
+
+    def is_task(self, entry):
+        with suppress(OSError):
+            return (entry / "cwd").samefile(self.folder) and b"--shard" in (entry / "cmdline").read_bytes()
+
+    def workers(self):
+        tasks = [SimpleNamespace(pid=int(entry.name)) for entry in Path("/proc").glob("[0-9]*")
+                 if self.is_task(entry)]
+        return [child for task in tasks for child in children(task)]
+
+    def kill_the_worker_of(self, process):
+        """As the kernel does when a job's control group is out of memory."""
+        wait_until(self.workers)
+        os.kill(self.workers()[0], signal.SIGKILL)
+        self.assertEqual(process.wait(PATIENCE), 0)
+
+    def test_a_run_that_was_killed_for_memory_is_done_again_with_more(self):
+        self.file("models/endless", ENDLESS)
+        requests = [({}, 1000), ({"flags": "--mem-per-cpu=600"}, 1200), ({"memory": "2G"}, 2048)]
+        for slurm, mebibytes in requests:
+            self.experiment(options={"threads": 2}, slurm=slurm)
+            self.kill_the_worker_of(self.spawn("run", "--slurm", "x.yaml", env=self.cluster.environment))
+            self.assertEqual(self.rows()[0]["limits"]["memory"], mebibytes)
+            self.assertEqual(self.submit(), "")
 
     def test_refusals(self):
         self.models(1)

@@ -1,6 +1,8 @@
 #include "cli/experiment/row.h"
 
+#include "cli/experiment/limits.h"
 #include "cli/experiment/results.h"
+#include "proto/line/options.h"
 #include "proto/line/text/json.h"
 
 #include <limits.h>
@@ -36,13 +38,18 @@ static void open_row(const rc_json *json, const rc_row_source *source, size_t st
 }
 
 static void close_row(const rc_json *json, const rc_row_source *source) {
-    char host[HOST_NAME_MAX + 1] = "";
+    char host[_POSIX_HOST_NAME_MAX + 1] = "";
     (void)gethostname(host, sizeof host - 1);
     put_text(json, "sha256", source->digest);
     put_text(json, "host", host);
     put_text(json, "version", recount_version());
     put_number(json, "schema", 0, RC_RESULTS_SCHEMA);
     rc_json_raw(json, "}\n");
+}
+
+static bool lacked_memory(const rc_reply *reply) {
+    const char *reason = rc_text_field(reply->value, "reason");
+    return reply->status == RECOUNT_ERROR_MEMORY || (reason && strcmp(reason, "memory") == 0);
 }
 
 void rc_row_write(rc_pool *pool, rc_chars *out, const rc_row_source *source, size_t step,
@@ -58,17 +65,21 @@ void rc_row_write(rc_pool *pool, rc_chars *out, const rc_row_source *source, siz
     put_number(&json, "cpu_time", 6, cost->cpu_time);
     put_number(&json, "load_time", 6, cost->load_time);
     put_number(&json, "peak_memory", 1, cost->peak_memory);
+    if (lacked_memory(reply))
+        rc_limits_write(&json, source->experiment);
     close_row(&json, source);
 }
 
 void rc_row_write_failures(rc_pool *pool, rc_chars *out, const rc_row_source *source, size_t step,
-                           const char *error, const char *message) {
+                           rc_row_failure failure) {
     const rc_json json = {pool, out};
     for (; step < source->experiment->steps.size; step++) {
         open_row(&json, source, step);
         put_raw(&json, "ok", "false");
-        put_text(&json, "error", error);
-        put_text(&json, "message", message);
+        put_text(&json, "error", failure.error);
+        put_text(&json, "message", failure.message);
+        if (failure.at_limit)
+            rc_limits_write(&json, source->experiment);
         close_row(&json, source);
     }
 }

@@ -21,9 +21,14 @@ typedef struct rc_row_cost {
 void rc_row_write(rc_pool *pool, rc_chars *out, const rc_row_source *source, size_t step,
                   const rc_reply *reply, const rc_row_cost *cost);
 
+typedef struct rc_row_failure {
+    const char *error, *message;
+    bool at_limit; /* more memory or time might have helped */
+} rc_row_failure;
+
 /* The same error for this step and all after it. */
 void rc_row_write_failures(rc_pool *pool, rc_chars *out, const rc_row_source *source, size_t step,
-                           const char *error, const char *message);
+                           rc_row_failure failure);
 
 typedef enum rc_row_state {
     RC_ROW_ANSWERED,

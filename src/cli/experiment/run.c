@@ -4,13 +4,13 @@
 #include "cli/console/interrupt.h"
 #include "cli/console/terminal.h"
 #include "cli/experiment/flags.h"
+#include "cli/experiment/limits.h"
 #include "cli/experiment/report/merge.h"
 #include "cli/experiment/work/work.h"
 #include "cli/status.h"
 
 #include <errno.h>
 #include <signal.h>
-#include <stdlib.h>
 #include <string.h>
 
 static bool is_settled(const rc_experiment *experiment, rc_results *results, const rc_run_flags *flags,
@@ -18,8 +18,12 @@ static bool is_settled(const rc_experiment *experiment, rc_results *results, con
     rc_pool *pool = rc_pool_new(experiment->pool);
     rc_run_rows rows;
     bool settled = !flags->given[RC_RUN_FORCE] && rc_results_read(results, pool, run, &rows);
-    for (size_t i = 0; settled && flags->given[RC_RUN_RETRY] && i < rows.trees.size; i++)
-        settled = rc_row_state_of(rows.trees.items[i]) == RC_ROW_ANSWERED;
+    for (size_t i = 0; settled && i < rows.trees.size; i++) {
+        const json_t *row = rows.trees.items[i];
+        settled = flags->given[RC_RUN_RETRY]
+                      ? rc_row_state_of(row) == RC_ROW_ANSWERED
+                      : !rc_limits_were_raised(experiment, pool, row, flags->given[RC_RUN_SLURM]);
+    }
     rc_pool_free(pool);
     return settled;
 }
@@ -49,16 +53,8 @@ static rc_u32s list_work(const rc_experiment *experiment, rc_results *results, c
     return runs;
 }
 
-/* Slurm's limit is on the whole job, of which caches get the same half as they would of a machine. */
-static void heed_slurm_memory(rc_experiment *experiment) {
-    const char *limit = getenv("SLURM_MEM_PER_NODE");
-    uint64_t mebibytes = limit ? strtoull(limit, NULL, 10) : 0;
-    if (mebibytes > 0)
-        experiment->memory = RC_MIN(experiment->memory, mebibytes / 2);
-}
-
 /* What is to be done again goes first, so that a later start finds it missing even without the flag. */
-static bool work(rc_experiment *experiment, rc_results *results, const rc_run_flags *flags,
+static bool work(const rc_experiment *experiment, rc_results *results, const rc_run_flags *flags,
                  const rc_u32s *runs) {
     for (size_t i = 0; i < runs->size; i++)
         rc_results_remove(results, runs->items[i]);
@@ -68,9 +64,6 @@ static bool work(rc_experiment *experiment, rc_results *results, const rc_run_fl
     signal(SIGCHLD, SIG_DFL);
     if (flags->given[RC_RUN_SLURM])
         return rc_work_on_slurm(experiment, results, runs);
-    if (flags->given[RC_RUN_JOBS])
-        experiment->jobs = flags->jobs;
-    heed_slurm_memory(experiment);
     return rc_work_locally(experiment, results, runs);
 }
 
@@ -90,6 +83,8 @@ static rc_exit merge(const rc_experiment *experiment, rc_results *results) {
 }
 
 static rc_exit run_experiment(rc_experiment *experiment, const rc_run_flags *flags) {
+    if (flags->given[RC_RUN_JOBS])
+        experiment->jobs = flags->jobs;
     rc_results *results = rc_results_open(experiment);
     if (flags->given[RC_RUN_CHECK]) {
         (void)list_work(experiment, results, flags);

@@ -31,7 +31,7 @@ void rc_note_timeout(rc_experiment *experiment, const char *value) {
 }
 
 static void read_slurm_flags(rc_experiment *experiment, const rc_yaml *flags) {
-    static const char *const ours[] = {"--array", "--job-name", "--wrap", "--clusters"};
+    static const char *const ours[] = {"--array", "--job-name", "--wrap"};
     flags = rc_yaml_list(experiment->pool, flags, "flags");
     for (size_t i = 0; i < flags->items.size; i++) {
         const rc_yaml *node = flags->items.items[i];
@@ -42,6 +42,8 @@ static void read_slurm_flags(rc_experiment *experiment, const rc_yaml *flags) {
         for (size_t j = 0; j < RC_COUNT_OF(ours); j++)
             if (strncmp(ours[j], flag, size) == 0)
                 rc_yaml_fail(node, "with %s the job could not be followed", ours[j]);
+        if (size >= strlen("--cluster") && strncmp("--clusters", flag, size) == 0 && flag[size] == '=')
+            experiment->slurm_clusters = flag + size + 1;
         rc_push(experiment->pool, experiment->slurm_flags, flag);
     }
 }

@@ -45,6 +45,7 @@ typedef struct rc_experiment {
     uint64_t memory; /* MiB for the caches of all workers */
 
     rc_texts slurm_flags;
+    const char *slurm_clusters;           /* if one of those names them */
     unsigned slurm_tasks, slurm_parallel; /* the latter is 0 for no limit */
 } rc_experiment;
 

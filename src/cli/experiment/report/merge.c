@@ -17,7 +17,8 @@ static rc_run_rows rows_of(const rc_experiment *experiment, rc_results *results,
         return rows;
     rows = (rc_run_rows){0};
     rc_row_source source = {experiment, run, rc_results_digest(results, run)};
-    rc_row_write_failures(pool, &rows.text, &source, 0, RC_MISSING_WORD, "this run has not been done");
+    rc_row_write_failures(pool, &rows.text, &source, 0,
+                          (rc_row_failure){RC_MISSING_WORD, "this run has not been done", false});
     (void)rc_run_rows_parse(pool, experiment, &rows);
     return rows;
 }

@@ -5,15 +5,18 @@
 #include "cli/console/interrupt.h"
 #include "cli/experiment/work/player.h"
 #include "cli/experiment/work/work.h"
+#include "cli/status.h"
 
 #include <errno.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 enum { TICK_MILLISECONDS = 200, CHUNK_BYTES = 1 << 16 };
 
@@ -43,7 +46,11 @@ static void become_worker(pid_t supervisor) {
     static const int ignored[] = {SIGINT, SIGTERM, SIGHUP};
     for (size_t i = 0; i < RC_COUNT_OF(ignored); i++)
         signal(ignored[i], SIG_IGN);
-    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != supervisor)
+#ifdef PR_SET_PDEATHSIG /* without it, a worker outlives a killed supervisor until it sends its next row */
+    if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0)
+        _exit(EXIT_FAILURE);
+#endif
+    if (getppid() != supervisor)
         _exit(EXIT_FAILURE);
 }
 
@@ -104,13 +111,22 @@ static const char *cause_of_death(rc_pool *pool, const worker *each, int status)
                      WEXITSTATUS(status));
 }
 
+/* The kernel and the schedulers enforce their limits with these signals. The status is that of a lack of
+ * memory. */
+static bool ran_into_a_limit(int status) {
+    if (WIFSIGNALED(status))
+        return WTERMSIG(status) == SIGKILL || WTERMSIG(status) == SIGXCPU;
+    return WEXITSTATUS(status) == RC_EXIT_STOPPED;
+}
+
 static void finish(crew *self, worker *each) {
     const rc_experiment *experiment = self->experiment;
     rc_pool *scratch = rc_pool_new(experiment->pool);
-    const char *cause = cause_of_death(scratch, each, reap(each));
+    int status = reap(each);
+    rc_row_failure failure = {each->hung ? "hung" : "crash", cause_of_death(scratch, each, status),
+                              ran_into_a_limit(status)};
     each->text.size = each->whole_bytes;
-    rc_row_write_failures(experiment->pool, &each->text, &each->source, each->rows,
-                          each->hung ? "hung" : "crash", cause);
+    rc_row_write_failures(experiment->pool, &each->text, &each->source, each->rows, failure);
     if (!rc_results_write(self->results, each->source.run, &each->text)) {
         rc_bar_clear(&self->bar);
         const char *file = experiment->files.items[rc_file_of_run(experiment, each->source.run)];

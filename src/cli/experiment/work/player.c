@@ -105,8 +105,9 @@ static void play_or_explain(void *context) {
     if (rc_protect(play, self, &error) == RECOUNT_OK)
         return;
     self->row.size = 0;
-    rc_row_write_failures(self->pool, &self->row, self->source, self->step, recount_status_word(error.status),
-                          error.message);
+    rc_row_write_failures(self->pool, &self->row, self->source, self->step,
+                          (rc_row_failure){recount_status_word(error.status), error.message,
+                                           error.status == RECOUNT_ERROR_MEMORY});
     send_rows(self);
 }
 

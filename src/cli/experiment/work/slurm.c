@@ -1,14 +1,14 @@
 /* Each task of the job array is `recount run --shard`, and stores its runs in the shared folder. The job's
  * name comes from that folder, so a later call finds a job that is still there, and waits instead of doubling
- * it. */
+ * it. A job that went to another cluster than the local one has that cluster's name in the file `cluster`. */
 #include "base/error.h"
 #include "cli/console/bar.h"
 #include "cli/console/interrupt.h"
 #include "cli/experiment/disk.h"
+#include "cli/experiment/limits.h"
 #include "cli/experiment/work/work.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <poll.h>
 #include <sha2.h>
@@ -17,6 +17,7 @@
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
+#include <uv.h>
 
 /* Pauses grow, since a controller serves many users. It may also be away for some minutes. */
 enum { FIRST_PAUSE_MILLISECONDS = 250, LONGEST_PAUSE_MILLISECONDS = 30000, MOST_FAILED_LOOKS = 20 };
@@ -26,7 +27,8 @@ typedef struct cluster {
     rc_pool *pool;
     rc_results *results;
     const char *folder, *name;
-    rc_u32s left; /* the runs that have no file yet */
+    const char *clusters; /* where the job is, or may be; NULL for the local one */
+    rc_u32s left;         /* the runs that have no file yet */
     size_t wanted;
 } cluster;
 
@@ -40,14 +42,15 @@ static const char *resolved(rc_pool *pool, const char *path) {
 /* Runs a program in the job's folder. Returns what it printed, or NULL if it failed; it says why itself. */
 static char *output_of(const cluster *self, rc_pool *pool, const char *const *arguments) {
     int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0)
-        rc_fail(RECOUNT_ERROR_FILE, "cannot make a pipe: %s", strerror(errno));
+    int error = uv_pipe(ends, 0, 0);
+    if (error != 0)
+        rc_fail(RECOUNT_ERROR_FILE, "cannot make a pipe: %s", uv_strerror(error));
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
     posix_spawn_file_actions_addchdir_np(&actions, self->folder);
     pid_t process;
-    int error = posix_spawnp(&process, arguments[0], &actions, NULL, (char *const *)arguments, environ);
+    error = posix_spawnp(&process, arguments[0], &actions, NULL, (char *const *)arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     close(ends[1]);
     rc_chars text = {0};
@@ -68,12 +71,48 @@ static const char *find_job(const cluster *self, rc_pool *pool) {
                                           "SQUEUE_QOS",    "SQUEUE_USERS",     "SQUEUE_LICENSES"};
     for (size_t i = 0; i < RC_COUNT_OF(filters); i++)
         unsetenv(filters[i]);
-    const char *arguments[] = {
-        "squeue", "--noheader", "--all", "--format=%F", rc_format(pool, "--name=%s", self->name), NULL};
-    char *numbers = output_of(self, pool, arguments);
-    if (numbers)
-        numbers[strspn(numbers, "0123456789")] = '\0';
-    return numbers;
+    const char *arguments[] = {"squeue",
+                               "--noheader",
+                               "--all",
+                               "--format=%F",
+                               rc_format(pool, "--name=%s", self->name),
+                               self->clusters ? rc_format(pool, "--clusters=%s", self->clusters) : NULL,
+                               NULL};
+    char *lines = output_of(self, pool, arguments), *rest;
+    if (!lines)
+        return NULL;
+    /* Even without a header there may be lines such as "CLUSTER: north". */
+    for (char *line = strtok_r(lines, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+        line[strspn(line, "0123456789")] = '\0';
+        if (*line)
+            return line;
+    }
+    return "";
+}
+
+static const char *cluster_file(const cluster *self) {
+    return rc_format(self->pool, "%s/cluster", self->folder);
+}
+
+/* Where an earlier job went, or else where a new one would go. squeue itself heeds SLURM_CLUSTERS. */
+static const char *likely_clusters(const cluster *self) {
+    rc_chars name = {0};
+    if (rc_read_whole(self->pool, cluster_file(self), &name) && name.size > 1)
+        return rc_duplicate_text(self->pool, name.items, name.size - strlen("\n"));
+    const char *asked =
+        self->experiment->slurm_clusters ? self->experiment->slurm_clusters : getenv("SBATCH_CLUSTERS");
+    return asked && *asked ? rc_format(self->pool, "%s", asked) : NULL;
+}
+
+static void remember_cluster(cluster *self, const char *name) {
+    self->clusters = name;
+    if (!name) {
+        (void)unlink(cluster_file(self));
+        return;
+    }
+    rc_replacement *out = rc_replacement_open(self->pool, cluster_file(self));
+    fprintf(out->file, "%s\n", name);
+    rc_replacement_commit(out);
 }
 
 static void write_quoted(FILE *script, const char *text) {
@@ -86,11 +125,24 @@ static void write_quoted(FILE *script, const char *text) {
     fputc('\'', script);
 }
 
+static const char *own_path(rc_pool *pool) {
+    size_t size = PATH_MAX;
+    char *path = rc_new(pool, char, size);
+    int error = uv_exepath(path, &size);
+    if (error != 0)
+        rc_fail(RECOUNT_ERROR_FILE, "cannot find the program's own path: %s", uv_strerror(error));
+    return resolved(pool, path);
+}
+
 static void write_script(const cluster *self, size_t tasks) {
     rc_replacement *script =
         rc_replacement_open(self->pool, rc_format(self->pool, "%s/job.sh", self->folder));
-    fputs("#!/bin/sh\n# One task of the array that `recount run --slurm` submits.\nexec ", script->file);
-    write_quoted(script->file, resolved(self->pool, "/proc/self/exe"));
+    fputs("#!/bin/sh\n# One task of the array that `recount run --slurm` "
+          "submits.\nexport " RC_SLURM_REQUEST_VARIABLE "=",
+          script->file);
+    write_quoted(script->file, rc_slurm_request(self->experiment, self->pool));
+    fputs("\nexec ", script->file);
+    write_quoted(script->file, own_path(self->pool));
     fprintf(script->file, " run --jobs 1 --shard \"$((SLURM_ARRAY_TASK_ID + 1))/%zu\" -- ", tasks);
     write_quoted(script->file, self->experiment->path);
     fputc('\n', script->file);
@@ -131,7 +183,7 @@ static const char *log_flag(const cluster *self) {
 
 /* The settings are flags and not #SBATCH lines, which have no quoting to rely on and yield to SBATCH_*
  * variables. */
-static const char *submit(const cluster *self) {
+static const char *submit(cluster *self) {
     const rc_experiment *experiment = self->experiment;
     size_t tasks = RC_MIN(rc_run_count_of(experiment), experiment->slurm_tasks);
     write_script(self, tasks);
@@ -150,8 +202,13 @@ static const char *submit(const cluster *self) {
     char *number = output_of(self, self->pool, arguments.items);
     if (!number)
         rc_fail(RECOUNT_ERROR_FILE, "sbatch did not take the job");
-    number[strcspn(number, ";\n")] = '\0';
-    rc_complain("submitted Slurm job ", number);
+    number[strcspn(number, "\n")] = '\0';
+    char *name = strchr(number, ';'); /* NUMBER, or NUMBER;CLUSTER */
+    if (name)
+        *name++ = '\0';
+    remember_cluster(self, name);
+    rc_complain("submitted Slurm job ",
+                name ? rc_format(self->pool, "%s on cluster %s", number, name) : number);
     return number;
 }
 
@@ -182,12 +239,17 @@ static bool await(cluster *self, const char *job) {
         rc_pool_free(pool);
     }
     rc_bar_clear(&bar);
-    if (queued)
-        rc_complain("",
-                    rc_format(self->pool,
+    if (!queued) {
+        remember_cluster(self, NULL);
+        return true;
+    }
+    /* On another of several clusters the number would be another job's. */
+    const char *target =
+        self->clusters ? rc_format(self->pool, "--clusters=%s --name=%s", self->clusters, self->name) : job;
+    rc_complain("", rc_format(self->pool,
                               "job %s goes on: the same command waits for it again, and `scancel %s` ends it",
-                              job, job));
-    return !queued;
+                              job, target));
+    return false;
 }
 
 bool rc_work_on_slurm(const rc_experiment *experiment, rc_results *results, const rc_u32s *runs) {
@@ -200,7 +262,13 @@ bool rc_work_on_slurm(const rc_experiment *experiment, rc_results *results, cons
                     .wanted = runs->size};
     rc_append(pool, self.left, runs->items, runs->size);
 
+    self.clusters = likely_clusters(&self);
     const char *earlier = find_job(&self, pool);
+    if (!earlier && access(cluster_file(&self), F_OK) == 0)
+        rc_fail(RECOUNT_ERROR_FILE,
+                "squeue cannot reach the cluster %s, where the last job went; if that job is gone, remove "
+                "%s/slurm/cluster",
+                self.clusters, experiment->shown_output);
     if (!earlier)
         rc_fail(RECOUNT_ERROR_FILE, "squeue cannot reach Slurm");
     if (*earlier) {

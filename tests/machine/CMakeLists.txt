@@ -1,0 +1,1 @@
+recount_add_test(memory_limit test_memory_limit.c)

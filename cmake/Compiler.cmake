@@ -33,6 +33,19 @@ if(RECOUNT_SANITIZE)
     add_link_options(-fsanitize=${RECOUNT_SANITIZE})
 endif()
 
+include(CheckLinkerFlag)
+function(recount_link_option_if_known target option)
+    string(REGEX MATCH "[a-z]+-[a-z]+" name ${option})
+    string(MAKE_C_IDENTIFIER RECOUNT_LINKER_KNOWS_${name} known)
+    check_linker_flag(C ${option} ${known})
+    if(${known})
+        target_link_options(${target} PRIVATE ${option})
+    endif()
+endfunction()
+
+# musl gives a thread 128 KiB of stack, unless a binary asks for more. This is what glibc usually gives.
+set(recount_thread_stacks LINKER:-z,stack-size=8388608)
+
 set(recount_lto OFF)
 if(RECOUNT_LTO AND CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT RECOUNT_SANITIZE)
     include(CheckIPOSupported)

@@ -44,7 +44,8 @@ endforeach()
 
 # Hidden visibility alone would still export the C++ templates that the solver's shim instantiates.
 set(recount_exports ${PROJECT_SOURCE_DIR}/cmake/exports.map)
-target_link_options(recount_shared PRIVATE LINKER:--version-script=${recount_exports})
+recount_link_option_if_known(recount_shared LINKER:--version-script=${recount_exports})
+recount_link_option_if_known(recount_shared ${recount_thread_stacks})
 set_target_properties(recount_shared PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
                                                 EXPORT_NAME recount LINK_DEPENDS ${recount_exports})
 set_target_properties(recount_static PROPERTIES EXPORT_NAME static)

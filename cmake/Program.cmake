@@ -7,7 +7,9 @@ list(FILTER recount_front_sources EXCLUDE REGEX "/src/cli/main\\.c$")
 add_library(recount_front_objects OBJECT ${recount_front_sources})
 add_executable(recount src/cli/main.c $<TARGET_OBJECTS:recount_front_objects> $<TARGET_OBJECTS:recount_objects>)
 set_target_properties(recount recount_front_objects PROPERTIES INTERPROCEDURAL_OPTIMIZATION ${recount_lto})
-target_link_options(recount PRIVATE LINKER:--as-needed LINKER:--gc-sections)
+foreach(option LINKER:--as-needed LINKER:--gc-sections ${recount_thread_stacks})
+    recount_link_option_if_known(recount ${option})
+endforeach()
 
 # The module is found along the run path: beside the program or in the build folder, and once installed, in
 # lib/recount. A sanitizer's dlopen ignores that path.

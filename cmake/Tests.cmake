@@ -1,9 +1,11 @@
 # Every tests/<area>/CMakeLists.txt is picked up, and registers its tests with these functions.
 #
 # Labels: `c` marks the tests that CI repeats under AddressSanitizer and UBSan, `threads` those that it
-# repeats under ThreadSanitizer.
+# repeats under ThreadSanitizer. `full` marks those that only `scripts/test --all` runs, because they need more
+# than the compiler and Python, or take long.
 
 recount_find(cmocka cmocka.h libcmocka-dev)
+recount_require_found()
 
 # The system's Python comes first, as it is the one that sees the distribution's packages.
 find_program(RECOUNT_PYTHON python3 HINTS /usr/bin REQUIRED)
@@ -20,11 +22,15 @@ endfunction()
 # Runs unittest in the calling folder, on the given modules or else on every test*.py there. The tests find
 # the program in RECOUNT, the build folder in RECOUNT_BUILD, and ON or OFF in RECOUNT_HAVE_CRYPTOMINISAT.
 function(recount_add_python_test name)
-    add_test(NAME ${name} COMMAND ${RECOUNT_PYTHON} -B -m unittest ${ARGN}
+    set(arguments --verbose ${ARGN}) # which prints the reason for a skip
+    add_test(NAME ${name} COMMAND ${RECOUNT_PYTHON} -B -m unittest ${arguments}
              WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
     set_property(TEST ${name} PROPERTY ENVIRONMENT RECOUNT=${PROJECT_BINARY_DIR}/recount
                                        RECOUNT_BUILD=${PROJECT_BINARY_DIR}
                                        RECOUNT_HAVE_CRYPTOMINISAT=${RECOUNT_HAVE_CRYPTOMINISAT})
+    if(CMAKE_CURRENT_SOURCE_DIR MATCHES "/tests/editors$")
+        set_property(TEST ${name} PROPERTY LABELS full)
+    endif()
 endfunction()
 
 # A libFuzzer program fuzz_<name>, made only with RECOUNT_FUZZ.

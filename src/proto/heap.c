@@ -17,9 +17,10 @@ enum {
     PROBE_BYTES = 256 << 10, /* more than a young heap has left, so it grows by the reserve */
 };
 
-static bool is_unlimited(int resource) {
-    struct rlimit cap;
-    return getrlimit(resource, &cap) == 0 && cap.rlim_cur == RLIM_INFINITY;
+static bool is_unlimited(void) {
+    struct rlimit addresses, data;
+    return getrlimit(RLIMIT_AS, &addresses) == 0 && addresses.rlim_cur == RLIM_INFINITY &&
+           getrlimit(RLIMIT_DATA, &data) == 0 && data.rlim_cur == RLIM_INFINITY;
 }
 
 /* The probe finds the end of the heap, and then fills the small pages up to the first huge one. */
@@ -32,8 +33,7 @@ static void move_to_huge_pages(void *pool) {
 
 void rc_heap_prefer_huge_pages(rc_pool *pool) {
     /* Under a cap, growing in such steps would fail while there is still room. */
-    if (is_unlimited(RLIMIT_AS) && is_unlimited(RLIMIT_DATA) && mallopt(M_TOP_PAD, RESERVE) &&
-        mallopt(M_MMAP_THRESHOLD, OWN_MAPPING))
+    if (is_unlimited() && mallopt(M_TOP_PAD, RESERVE) && mallopt(M_MMAP_THRESHOLD, OWN_MAPPING))
         (void)rc_protect(move_to_huge_pages, pool, &(rc_error){0});
 }
 #else

@@ -1,3 +1,5 @@
 if(RECOUNT_INSTALL AND NOT RECOUNT_SANITIZE)
-    recount_add_python_test(install)
+    recount_add_python_test(install test_install.Prefix)
+    recount_add_python_test(install_packages test_install.Fetched test_install.Package)
+    set_property(TEST install_packages APPEND PROPERTY LABELS full)
 endif()

@@ -1,1 +1,1 @@
-recount_add_python_test(python)
+recount_add_python_test(python test_wheel)

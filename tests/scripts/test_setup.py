@@ -29,13 +29,18 @@ class Setup(unittest.TestCase):
         self.assertRegex(result.stdout, r"install --yes --no-install-recommends libgmp-dev\n$")
 
     def test_leaves_a_complete_machine_alone(self):
-        result = setup(["build", "test", "lint"], dpkg_query="echo installed", apt_get=RECORD)
+        result = setup(["build", "test", "full", "lint", "root"], dpkg_query="echo installed", apt_get=RECORD)
         self.assertEqual((result.returncode, result.stdout), (0, ""))
 
     def test_keeps_a_node_from_elsewhere(self):
-        result = setup(["test"], dpkg_query="exit 1", apt_get=RECORD, node="")
+        result = setup(["full"], dpkg_query="exit 1", apt_get=RECORD, node="")
         self.assertIn(" npm", result.stdout)
         self.assertNotIn("nodejs", result.stdout)
+
+    def test_the_quick_tests_need_no_editor_browser_or_service(self):
+        result = setup(["build", "test"], dpkg_query="exit 1", apt_get=RECORD)
+        self.assertIn(" libcmocka-dev", result.stdout)
+        self.assertNotRegex(result.stdout, "chromium|emacs|neovim|node|slurm|munge")
 
     def test_names_the_packages_on_another_system(self):
         result = setup([])

@@ -23,6 +23,12 @@ from ._words import Path
 SECONDS_TO_EXIT = 5
 
 
+def default_program() -> str:
+    """A package that was installed from the top of the project carries the program."""
+    carried = os.path.join(os.path.dirname(os.path.abspath(__file__)), "_program", "bin", "recount")
+    return os.environ.get("RECOUNT") or (carried if os.path.isfile(carried) else "recount")
+
+
 def _wait_for(process: "subprocess.Popen[bytes]") -> None:
     try:
         process.wait(SECONDS_TO_EXIT)

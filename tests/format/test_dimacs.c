@@ -31,7 +31,9 @@ static void shared_inputs_give_their_answers(void **state) {
 static void the_corpus_loads_quietly(void **state) {
     (void)state;
     glob_t files;
-    assert_int_equal(glob(shared_path("corpus/{cnf/*,weighted/*,fm/*/*}"), GLOB_BRACE, NULL, &files), 0);
+    assert_int_equal(glob(shared_path("corpus/cnf/*"), 0, NULL, &files), 0);
+    assert_int_equal(glob(shared_path("corpus/weighted/*"), GLOB_APPEND, NULL, &files), 0);
+    assert_int_equal(glob(shared_path("corpus/fm/*/*"), GLOB_APPEND, NULL, &files), 0);
     for (size_t i = 0; i < files.gl_pathc; i++) {
         loaded result = try_to_load(files.gl_pathv[i], NULL, 0);
         assert_string_equal(result.error.message, "");

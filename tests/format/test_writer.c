@@ -129,7 +129,7 @@ static void only_regular_files_are_replaced(void **state) {
     assert_int_equal(rc_protect(save_large, "link.cnf", &error), RECOUNT_OK);
     struct stat status;
     assert_int_equal(stat("private.cnf", &status), 0);
-    assert_true(status.st_size > 6000 && (status.st_mode & ACCESSPERMS) == 0600);
+    assert_true(status.st_size > 6000 && (status.st_mode & 0777) == 0600);
 }
 
 int main(void) {

@@ -50,7 +50,7 @@ void rc_document_free(rc_document *document) {
 }
 
 void rc_document_replace(rc_document *document, rc_draft *draft) {
-    for (int lane = 0; lane < RC_LANES; lane++)
+    for (rc_lane lane = 0; lane < RC_LANES; lane++)
         if (document->tasks[lane])
             rc_task_cancel(document->tasks[lane]);
     rc_draft_drop(document->draft);
@@ -100,7 +100,7 @@ static void take_results(rc_document *document, rc_lane lane, rc_task *task, uin
 }
 
 void rc_document_collect(rc_document *document, uint64_t now) {
-    for (int lane = 0; lane < RC_LANES; lane++) {
+    for (rc_lane lane = 0; lane < RC_LANES; lane++) {
         rc_task *task = document->tasks[lane];
         if (!task || !rc_task_is_done(task))
             continue;
@@ -151,7 +151,7 @@ static void plan_task(const rc_document *document, rc_lane lane, rc_task *plan) 
 
 bool rc_document_work(rc_document *document, uint64_t now, uv_async_t *wake) {
     bool busy = !document->closed && has_checks_left(document);
-    for (int lane = 0; lane < RC_LANES; lane++) {
+    for (rc_lane lane = 0; lane < RC_LANES; lane++) {
         rc_task plan = {.desk = &document->desk, .draft = document->draft, .started = now};
         if (!document->closed && !document->tasks[lane])
             plan_task(document, lane, &plan);

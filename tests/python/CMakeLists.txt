@@ -1,1 +1,5 @@
 recount_add_python_test(python test_wheel)
+if(NOT RECOUNT_SANITIZE)
+    recount_add_python_test(python_pip test_pip)
+    set_property(TEST python_pip APPEND PROPERTY LABELS full)
+endif()

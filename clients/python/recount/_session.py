@@ -1,13 +1,12 @@
 """An open formula, with a method for each command of the protocol."""
 
-import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 from . import _words as words
-from ._connection import Connection
+from ._connection import Connection, default_program
 from ._errors import OptionError, RecountWarning, ServerError, Stopped, Timeout, failure
 from ._results import Count, Edit, Enumeration, Marginal, Progress, Reply, Samples, Solution
 from ._words import Literal, Path, Variable, Weight
@@ -40,7 +39,7 @@ class Session:
                 self._connection.connect(socket)
             else:
                 flags: list[Path] = [] if journal is None else ["--journal", journal]
-                self._connection.start([program or os.environ.get("RECOUNT") or "recount", "serve", *flags])
+                self._connection.start([program or default_program(), "serve", *flags])
             if (protocol := self.hello()["protocol"]) != PROTOCOL:
                 raise ServerError(f"the server speaks protocol {protocol}, and this client {PROTOCOL}")
             if messages := self._connection.messages():

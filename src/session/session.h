@@ -28,6 +28,11 @@ struct recount_session {
     uint64_t serial; /* samplings and fresh queries so far */
     rc_totals totals;
 
+    /* Each is NULL until it is first needed. */
+    struct rc_history *history;     /* what recount_undo goes by */
+    struct rc_explainer *explainer; /* what recount_why keeps from one question to the next */
+    struct rc_importer *importer;   /* given to recount_on_import */
+
     /* Of the current or last call. */
     rc_pool *scratch;
     recount_value *result;

@@ -26,26 +26,21 @@ static uint32_t check_model(player *game, const recount_value *list, uint32_t va
 void check_samples(player *game, const step *query, const recount_value *reply) {
     const recount_value *samples = recount_value_field(reply, "samples");
     size_t size = recount_value_size(samples);
-    char extend[TEXT_SIZE];
-    option_in_force(game, query, "extend", extend);
-    uint32_t variables = strcmp(extend, "on") == 0 ? all_variables(game) : game->truth.projection;
-    expect(game, flag_of(reply, "complete") ? size == (size_t)query->number : size <= (size_t)query->number,
-           "there are %zu samples", size);
-    expect(game, number_of(reply, "drawn") == (double)size, "\"drawn\" is wrong");
+    bool extended = option_is(game->session, &query->options, "extend", "on");
+    uint32_t variables = extended ? all_variables(game) : game->truth.projection;
+    judge_sample_size(&game->referee, reply, (size_t)query->number);
     for (size_t i = 0; i < size; i++) {
         uint32_t sample = check_model(game, recount_value_item(samples, i), variables);
         expect(game, assignment_weight(&game->state.now, sample) > 0, "a sample has weight 0");
     }
 }
 
-static void check_failed(player *game, const step *query, const recount_value *failed) {
-    const int32_t *items = recount_value_literals(failed);
-    literals blamed = {0};
-    for (size_t i = 0; i < query->of.size && blamed.size < recount_value_size(failed); i++)
-        if (query->of.items[i] == items[blamed.size])
-            blamed.items[blamed.size++] = query->of.items[i];
-    expect(game, items && blamed.size == recount_value_size(failed),
-           "\"failed\" is not among the assumptions");
+static void check_failed(player *game, const step *query, const recount_value *reply) {
+    if (!judge_failed_form(&game->referee, reply, query->of.items, query->of.size))
+        return;
+    const recount_value *failed = recount_value_field(reply, "failed");
+    literals blamed = {.size = recount_value_size(failed)};
+    memcpy(blamed.items, recount_value_literals(failed), blamed.size * sizeof(int32_t));
     solutions_find(&game->truth, &game->state.now, &blamed);
     expect(game, game->truth.count == 0, "the failed assumptions can hold together");
 }
@@ -61,22 +56,17 @@ void check_solve(player *game, const step *query, const recount_value *reply) {
     if (satisfiable)
         check_model(game, recount_value_field(reply, "model"), all_variables(game));
     else
-        check_failed(game, query, recount_value_field(reply, "failed"));
+        check_failed(game, query, reply);
 }
 
 void check_enumerate(player *game, const step *query, const recount_value *reply) {
     const recount_value *models = recount_value_field(reply, "models");
     size_t size = recount_value_size(models);
-    size_t limit = (size_t)query->number;
-    size_t count = game->truth.count;
     bool seen[ASSIGNMENTS] = {false};
     for (size_t i = 0; i < size; i++) {
         uint32_t point = check_model(game, recount_value_item(models, i), game->truth.projection);
         expect(game, !seen[point], "a model comes twice");
         seen[point] = true;
     }
-    bool complete = flag_of(reply, "complete");
-    expect(game, flag_of(reply, "all") == (complete && count <= limit), "\"all\" is wrong");
-    expect(game, complete ? size == (count < limit ? count : limit) : size <= limit, "there are %zu models",
-           size);
+    judge_enumeration_size(&game->referee, reply, (size_t)query->number, (double)game->truth.count);
 }

@@ -2,21 +2,9 @@
 
 #include "base/vector.h"
 
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-bool expect(player *game, bool condition, const char *format, ...) {
-    if (condition || game->failed)
-        return condition;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(game->complaint, sizeof game->complaint, format, arguments);
-    va_end(arguments);
-    game->failed = format;
-    return false;
-}
 
 static recount_status load(player *game, const formula *file) {
     char *text = NULL;
@@ -29,11 +17,6 @@ static recount_status load(player *game, const formula *file) {
     return status;
 }
 
-static recount_status reload(player *game) {
-    recount_status status = recount_save(game->session, game->saved);
-    return status == RECOUNT_OK ? recount_load(game->session, game->saved) : status;
-}
-
 static recount_status restart(player *game) {
     recount_close(game->session);
     game->session = recount_open();
@@ -42,41 +25,14 @@ static recount_status restart(player *game) {
 }
 
 static recount_status perform(player *game, const step *edit) {
-    recount_session *session = game->session;
-    const literals *list = &edit->of;
-    switch (edit->command) {
-    case VARS:
-        return recount_vars(session, edit->number);
-    case NAME:
-        return recount_name(session, edit->number, edit->text);
-    case ADD:
-        return list->size > 0 ? recount_add(session, list->items, list->size)
-                              : recount_add(session, (int32_t[]){0}, 1);
-    case XOR:
-        return recount_xor(session, list->items, list->size);
-    case REMOVE:
-        return recount_remove(session, list->items, list->size);
-    case PROJECT:
-        return recount_project(session, list->items, list->size);
-    case PROJECT_ALL:
-        return recount_project_all(session);
-    case WEIGHT:
-        return recount_weight(session, edit->number, edit->text);
-    case PUSH:
-        return recount_push(session);
-    case POP:
-        return recount_pop(session, (size_t)edit->number);
-    case RESET:
-        return recount_reset(session);
-    case LOAD:
+    if (edit->command == LOAD)
         return load(game, &edit->file);
-    case RELOAD:
-        return reload(game);
-    case SET:
-        return recount_set(session, edit->options[0].key, edit->options[0].value);
-    default:
+    if (edit->command == RESTART)
         return restart(game);
-    }
+    line next = line_of(edit);
+    if (edit->command == RELOAD)
+        next.text = game->saved;
+    return line_perform(&next, game->session);
 }
 
 static void check_names(player *game) {
@@ -130,9 +86,11 @@ static unsigned changes_by(const formula *before, const step *next) {
         changes |= 1U << (mentioned & ~formula_projection(before) ? HIDDEN_CONSTRAINT : PROJECTED_CONSTRAINT);
     if (next->command == COUNT && mentioned)
         changes |= 1U << ASSUMPTION;
-    for (size_t i = 0; i < next->option_count; i++)
-        if (strcmp(next->options[i].key, "epsilon") == 0 || strcmp(next->options[i].key, "delta") == 0)
+    for (size_t i = 0; i < next->options.size; i++) {
+        const char *key = next->options.items[i].key;
+        if (strcmp(key, "epsilon") == 0 || strcmp(key, "delta") == 0)
             changes |= 1U << TOLERANCE;
+    }
     return changes;
 }
 
@@ -150,7 +108,7 @@ void play(player *game, const script *steps) {
         play_edit(game, &(step){.command = RESTART});
     else
         expect(game, tuning_apply(game->tuning, game->session) == RECOUNT_OK, "the tuning is refused");
-    for (size_t i = 0; i < steps->size && !game->failed; i++) {
+    for (size_t i = 0; i < steps->size && !game->referee.failed; i++) {
         game->changes |= changes_by(&game->state.now, &steps->steps[i]);
         if (steps->steps[i].command >= COUNT)
             play_query(game, &steps->steps[i]);

@@ -5,22 +5,6 @@
 #include "model/truth.h"
 #include "tester/reply.h"
 
-/* Estimates cannot be judged one by one. */
-typedef enum claim_kind {
-    BY_HASH,
-    BY_APPROXMC,
-    BY_STAC,
-    BY_WEIGHT,
-    OF_MARGINALS,
-    WHEN_STOPPED,
-    CLAIM_KINDS
-} claim_kind;
-
-typedef struct claims {
-    uint64_t made, missed;
-    double allowed; /* the sum of their deltas */
-} claims;
-
 /* The changes that cached cells must live through. */
 typedef enum change_kind {
     NOTHING,
@@ -53,14 +37,10 @@ typedef struct player {
     uint64_t checked_cells[1024];
     unsigned changes; /* a bit for each kind since the last estimate by hashing */
     bool estimated;
-    const char *failed; /* the format of the first complaint, or NULL */
-    char complaint[512];
+    referee referee;
 } player;
 
-/* Returns the condition; if it is false the script has failed. */
-__attribute__((format(printf, 3, 4))) bool expect(player *game, bool condition, const char *format, ...);
-
-/* The player starts zeroed but for its paths and tally. */
+/* The player starts zeroed but for its paths, tally and claims. */
 void play(player *game, const script *steps);
 void play_query(player *game, const step *query);
 
@@ -72,8 +52,5 @@ void check_solve(player *game, const step *query, const recount_value *reply);
 void check_enumerate(player *game, const step *query, const recount_value *reply);
 
 void check_cells(player *game);
-
-/* An option as the query has it. */
-void option_in_force(player *game, const step *query, const char *key, char value[TEXT_SIZE]);
 
 #endif

@@ -33,7 +33,7 @@ void formula_print(FILE *stream, const formula *file) {
 static void print_load(FILE *stream, const step *load, uint64_t seed, size_t index) {
     char path[64];
     snprintf(path, sizeof path, "model-%" PRIu64 "-%zu.cnf", seed, index);
-    fprintf(stream, " %s\n", path);
+    fprintf(stream, "load %s\n", path);
     FILE *file = fopen(path, "w");
     if (file) {
         formula_print(file, &load->file);
@@ -48,64 +48,20 @@ static void print_load(FILE *stream, const step *load, uint64_t seed, size_t ind
     fprintf(stream, " in %s over %d variables", load->file.dnf ? "DNF" : "CNF", load->file.variables);
     if (load->file.has_projection)
         print_variables(stream, load->file.projection, ", projected on ", " ");
-}
-
-static void print_name(FILE *stream, const char *name) {
-    fputs(" \"", stream);
-    for (; *name; name++)
-        fprintf(stream, "%s%c", *name == '"' ? "\\" : "", *name);
-    fputs("\"", stream);
-}
-
-static void print_arguments(FILE *stream, const step *line) {
-    command kind = line->command;
-    if (kind == VARS || kind == NAME || kind == WEIGHT || kind == POP || kind == SAMPLE || kind == ENUMERATE)
-        fprintf(stream, " %d", line->number);
-    if (kind == NAME)
-        print_name(stream, line->text);
-    if (kind == WEIGHT)
-        fprintf(stream, " %s", line->text);
-    print_literals(stream, &line->of);
-    if (line->of.size == 0 && (kind == ADD || kind == XOR || kind == REMOVE || kind == PROJECT))
-        fputs(kind == PROJECT ? " none" : " 0", stream);
-    print_variables(stream, line->selected, " vars=", ",");
-    for (size_t i = 0; i < line->option_count; i++)
-        fprintf(stream, " %s%c%s", line->options[i].key, kind == SET ? ' ' : '=', line->options[i].value);
-    stop_print(stream, line->stop);
+    fputs("\n", stream);
 }
 
 void script_print(FILE *stream, const script *steps) {
-    static const char *const words[] = {
-        [VARS] = "vars",
-        [NAME] = "name",
-        [ADD] = "add",
-        [XOR] = "xor",
-        [REMOVE] = "remove",
-        [PROJECT] = "project",
-        [PROJECT_ALL] = "project all",
-        [WEIGHT] = "weight",
-        [PUSH] = "push",
-        [POP] = "pop",
-        [RESET] = "reset",
-        [LOAD] = "load",
-        [RELOAD] = "save saved.cnf\nload saved.cnf",
-        [SET] = "set",
-        [RESTART] = "# restart from the journal",
-        [COUNT] = "count",
-        [MARGINALS] = "marginals",
-        [SAMPLE] = "sample",
-        [SOLVE] = "solve",
-        [ENUMERATE] = "enumerate",
-    };
     tuning_print(stream, &steps->tuning);
     for (size_t i = 0; i < steps->size; i++) {
-        fputs(words[steps->steps[i].command], stream);
-        if (steps->steps[i].command == LOAD)
+        line next = line_of(&steps->steps[i]);
+        if (next.command == RELOAD)
+            next.text = "saved.cnf";
+        if (next.command == LOAD)
             print_load(stream, &steps->steps[i], steps->seed, i);
         else
-            print_arguments(stream, &steps->steps[i]);
-        fputs("\n", stream);
-        if (steps->steps[i].command == RESTART)
+            line_print(stream, &next);
+        if (next.command == RESTART)
             tuning_print(stream, &steps->tuning);
     }
 }

@@ -3,7 +3,7 @@
 #ifndef TESTS_MODEL_SCRIPT_H
 #define TESTS_MODEL_SCRIPT_H
 
-#include "tester/clock.h"
+#include "tester/line.h"
 #include "tester/tuning.h"
 
 #include <stdbool.h>
@@ -11,7 +11,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-enum { MOST_VARIABLES = 14, MOST_CONSTRAINTS = 96, MOST_STEPS = 64, MOST_OPTIONS = 8, TEXT_SIZE = 24 };
+enum { MOST_VARIABLES = 14, MOST_CONSTRAINTS = 96, MOST_STEPS = 64 };
 
 typedef enum constraint_kind { CLAUSE, PARITY, TERM } constraint_kind;
 
@@ -37,43 +37,12 @@ typedef struct formula {
     const char *names[MOST_VARIABLES + 1];
 } formula;
 
-typedef enum command {
-    VARS,
-    NAME,
-    ADD,
-    XOR,
-    REMOVE,
-    PROJECT,
-    PROJECT_ALL,
-    WEIGHT,
-    PUSH,
-    POP,
-    RESET,
-    LOAD,
-    RELOAD, /* `save`, then `load` of that file */
-    SET,
-    RESTART, /* a new session from the journal */
-    COUNT,
-    MARGINALS,
-    SAMPLE,
-    SOLVE,
-    ENUMERATE
-} command;
-
-typedef struct setting {
-    const char *key;
-    char value[TEXT_SIZE];
-} setting;
-
 typedef struct step {
     command command;
     int32_t number;
     const char *text;
     literals of;
-    uint32_t selected; /* of `marginals`; 0 for all */
-    setting options[MOST_OPTIONS];
-    size_t option_count;
-    stop stop;
+    options options;
     formula file;
 } step;
 
@@ -84,6 +53,10 @@ typedef struct script {
     step steps[MOST_STEPS];
 } script;
 
+static inline line line_of(const step *any) {
+    return (line){any->command, any->number, any->text, any->of.items, any->of.size, &any->options};
+}
+
 /* `method` is the only one that the script may use, or NULL. */
 void script_generate(script *result, uint64_t seed, const char *method);
 
@@ -92,7 +65,7 @@ void formula_print(FILE *stream, const formula *file);
 /* As protocol lines. The files that it loads are written to the current folder. */
 void script_print(FILE *stream, const script *steps);
 
-/* Drops steps, constraints, literals, options and tuning for as long as `fails` stays true. */
-void script_shrink(script *steps, bool (*fails)(const script *steps));
+/* One pass: drops steps, constraints, literals, options and tuning. */
+void script_shrink(shrinker *state);
 
 #endif

@@ -198,8 +198,9 @@ static uint64_t formula_word(const formula *current, uint32_t first) {
 void solutions_list(bool full[ASSIGNMENTS], const formula *current, const literals *assumed) {
     for (uint32_t first = 0; first < 1U << current->variables; first += 64) {
         uint64_t word = formula_word(current, first) & constraint_word(TERM, assumed, first);
-        for (uint32_t i = 0; i < 64; i++)
-            full[first + i] = word >> i & 1;
+        memset(&full[first], 0, 64);
+        for (; word != 0; word &= word - 1)
+            full[first + (uint32_t)__builtin_ctzll(word)] = true;
     }
 }
 
@@ -207,12 +208,13 @@ void solutions_find(solutions *found, const formula *current, const literals *as
     memset(found, 0, sizeof *found);
     found->projection = formula_projection(current);
     weight_table table = weights_of(current);
+    bool weighted = formula_is_weighted(current);
     solutions_list(found->full, current, assumed);
     for (uint32_t assignment = 0; assignment < 1U << current->variables; assignment++) {
         uint32_t point = assignment & found->projection;
         if (!found->full[assignment] || found->projected[point])
             continue;
-        double weight = product(&table, point);
+        double weight = weighted ? product(&table, point) : 1;
         found->projected[point] = true;
         found->count++;
         found->total += weight;

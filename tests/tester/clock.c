@@ -37,6 +37,6 @@ void clock_release(void) { looks_left = 0; }
 
 void stop_print(FILE *stream, stop when) {
     if (when.look > 0)
-        fprintf(stream, "  # %s at look %u at the clock", when.cancels ? "cancelled" : "timed out",
-                when.look);
+        fprintf(stream, "# that query was %s at look %u at the clock\n",
+                when.cancels ? "cancelled" : "timed out", when.look);
 }

@@ -15,7 +15,7 @@ typedef struct stop {
 void clock_rig(recount_query *query, stop when);
 void clock_release(void);
 
-/* As a comment at the end of a protocol line; nothing if the query is not stopped. */
+/* As a comment line of the protocol; nothing if the query is not stopped. */
 void stop_print(FILE *stream, stop when);
 
 #endif

@@ -22,14 +22,4 @@ static inline bool says(const recount_value *record, const char *key, const char
     return text && strcmp(text, word) == 0;
 }
 
-/* The build says whether it has the solver, so a library that wrongly declines it is caught. */
-static inline bool is_missing_solver(const char *solver) {
-#ifdef WITHOUT_CRYPTOMINISAT
-    return strcmp(solver, "cryptominisat") == 0;
-#else
-    (void)solver;
-    return false;
-#endif
-}
-
 #endif

@@ -63,9 +63,9 @@ static bool restore_defaults(tuning *drawn, size_t first, size_t count) {
     return changed;
 }
 
-void tuning_shrink(tuning *drawn, void (*judge)(void *context), void *context) {
+void tuning_shrink(shrinker *state, tuning *drawn) {
     for (size_t run = RC_TUNING_ROWS; run > 0; run /= 2)
         for (size_t first = 0; first < RC_TUNING_ROWS; first += run)
             if (restore_defaults(drawn, first, run))
-                judge(context);
+                shrink_judge(state);
 }

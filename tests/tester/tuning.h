@@ -4,6 +4,7 @@
 
 #include "base/random.h"
 #include "base/tuning.h"
+#include "tester/shrink.h"
 
 #include <recount/recount.h>
 #include <stdio.h>
@@ -18,8 +19,7 @@ recount_status tuning_apply(const tuning *drawn, recount_session *session);
 /* The rows that are not at their default, as protocol lines. */
 void tuning_print(FILE *stream, const tuning *drawn);
 
-/* Tries `drawn` with runs of rows at their defaults, and then with single ones. `judge` is called after each
- * change, and takes it back unless the failure stays. */
-void tuning_shrink(tuning *drawn, void (*judge)(void *context), void *context);
+/* Tries the trial's tuning with runs of rows at their defaults, and then with single ones. */
+void tuning_shrink(shrinker *state, tuning *drawn);
 
 #endif

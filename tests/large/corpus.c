@@ -65,9 +65,11 @@ static bool read_file(corpus_file *file, const char *path) {
 
 static void read_corpus(const char *shared) {
     char pattern[4096];
-    snprintf(pattern, sizeof pattern, "%s/corpus/{cnf/*.cnf,weighted/*.cnf,fm/*/*.dimacs}", shared);
+    snprintf(pattern, sizeof pattern, "%s/corpus/fm/*/*.dimacs", shared);
     glob_t found = {0};
-    glob(pattern, GLOB_BRACE, NULL, &found);
+    glob(pattern, 0, NULL, &found);
+    snprintf(pattern, sizeof pattern, "%s/corpus/*/*.cnf", shared);
+    glob(pattern, GLOB_APPEND, NULL, &found);
     for (size_t i = 0; i < found.gl_pathc && file_count < MOST_FILES; i++)
         file_count += read_file(&files[file_count], found.gl_pathv[i]);
     globfree(&found);

@@ -61,10 +61,9 @@ int main(int count, char **arguments) {
     snprintf(saved, sizeof saved, "%s/large-%d.saved", SCRATCH_FOLDER, getpid());
     if (!getenv("RECOUNT_SHARED"))
         printf("# Scripts on corpus files are skipped: RECOUNT_SHARED is not set.\n");
-    const tally *sum = campaign_run(&large, first, scripts);
+    bool passed;
+    const tally *sum = campaign_run(&large, first, scripts, &passed);
     unlink(saved);
-    if (!sum)
-        return 1;
     bool enough = reaches_far_enough(sum, scripts);
-    return claims_hold(sum->claims) && enough ? 0 : 1;
+    return claims_hold(sum->claims) && enough && passed ? 0 : 1;
 }

@@ -67,13 +67,12 @@ int main(int count, char **arguments) {
     snprintf(saved, sizeof saved, "model-%d.saved", getpid());
     static const tester small = {sizeof(script),  sizeof(tally), generate,
                                  play_and_repeat, script_shrink, print};
-    const tally *sum = campaign_run(&small, first, scripts);
+    bool passed;
+    const tally *sum = campaign_run(&small, first, scripts, &passed);
     unlink(journal);
-    if (!sum)
-        return 1;
     printf("%" PRIu64 " exact counts, %" PRIu64 " models, %" PRIu64 " cells, %" PRIu64
            " queries stopped, %" PRIu64 " declined\n",
            sum->exact, sum->models, sum->cells, sum->stopped, sum->refused);
     bool covered = reuse_is_covered(sum) || method || scripts < FEWEST_FOR_REUSE;
-    return claims_hold(sum->claims) && covered ? 0 : 1;
+    return claims_hold(sum->claims) && covered && passed ? 0 : 1;
 }

@@ -7,7 +7,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { HANG_SECONDS = 120, SHRINKING_SECONDS = 180 };
+enum { HANG_SECONDS = 120, SHRINKING_SECONDS = 120, MOST_KINDS = 6, MOST_FAILURES = 500 };
 
 /* What the process that plays shares with the one that watches it. */
 typedef struct report {
@@ -50,6 +50,7 @@ static bool fails_apart(const void *script) {
     pid_t child = fork();
     if (child == 0) {
         close(STDERR_FILENO);
+        tally = map(current->tally_size, MAP_PRIVATE);
         exit(passes(script) ? 0 : 1);
     }
     return !succeeded(child) && shared->verdict.failed == first_failure;
@@ -57,12 +58,13 @@ static bool fails_apart(const void *script) {
 
 static bool fails_in_time(const void *script) { return time(NULL) < shrinking_ends && fails_apart(script); }
 
-static bool all_pass(void *script, uint64_t first, uint64_t count) {
+static bool all_pass(void *script, uint64_t first, uint64_t end) {
+    shared->verdict.failed = NULL;
     fflush(NULL);
     pid_t child = fork();
     if (child != 0)
         return succeeded(child);
-    for (uint64_t seed = first; seed < first + count; seed++) {
+    for (uint64_t seed = first; seed < end; seed++) {
         shared->seed = seed;
         current->generate(script, seed);
         if (!passes(script))
@@ -72,7 +74,6 @@ static bool all_pass(void *script, uint64_t first, uint64_t count) {
 }
 
 static void explain(void *script) {
-    printf("# seed %" PRIu64 ": %s\n", shared->seed, shared->verdict.complaint);
     first_failure = shared->verdict.failed;
     shrinking_ends = time(NULL) + SHRINKING_SECONDS;
     shrinker state = {script, map(current->script_size, MAP_PRIVATE), current->script_size, fails_in_time,
@@ -85,16 +86,34 @@ static void explain(void *script) {
     }
     bool again = fails_apart(script);
     current->print(stdout, script);
-    printf("# %s\n", again ? shared->verdict.complaint : "alone, the script passes");
+    printf("# %s\n\n", again ? shared->verdict.complaint : "alone, the script passes");
 }
 
-const void *campaign_run(const tester *kind, uint64_t first, uint64_t count) {
+const void *campaign_run(const tester *kind, uint64_t first, uint64_t count, bool *passed) {
     current = kind;
     shared = map(sizeof *shared, MAP_SHARED);
     tally = map(kind->tally_size, MAP_SHARED);
     void *script = map(kind->script_size, MAP_PRIVATE);
-    if (all_pass(script, first, count))
-        return tally;
-    explain(script);
-    return NULL;
+    const char *seen[MOST_KINDS];
+    size_t kinds = 0;
+    uint64_t failures = 0;
+    uint64_t next = first;
+    while (!all_pass(script, next, first + count)) {
+        const char *failure = shared->verdict.failed;
+        size_t place = 0;
+        while (place < kinds && seen[place] != failure)
+            place++;
+        failures++;
+        next = shared->seed + 1;
+        printf("# seed %" PRIu64 ": %s\n", shared->seed, shared->verdict.complaint);
+        if (place == kinds) {
+            seen[kinds++] = failure;
+            explain(script);
+        }
+        if (!failure || kinds == MOST_KINDS || failures == MOST_FAILURES)
+            break;
+    }
+    printf("%" PRIu64 " scripts, %" PRIu64 " failed\n", count > 0 ? shared->seed + 1 - first : 0, failures);
+    *passed = failures == 0;
+    return tally;
 }

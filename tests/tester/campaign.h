@@ -1,4 +1,5 @@
-/* Plays the scripts of many seeds. The first that fails, crashes, leaks or hangs is shrunk and printed. */
+/* Plays the scripts of many seeds. The first script that fails each check is shrunk and printed. So is one
+ * that crashes, leaks or hangs, which ends the run. */
 #ifndef TESTS_TESTER_CAMPAIGN_H
 #define TESTS_TESTER_CAMPAIGN_H
 
@@ -12,7 +13,7 @@ typedef struct tester {
     void (*print)(FILE *stream, const void *script);
 } tester;
 
-/* Returns the tally if all pass, and NULL otherwise. */
-const void *campaign_run(const tester *kind, uint64_t first, uint64_t count);
+/* Returns the tally. */
+const void *campaign_run(const tester *kind, uint64_t first, uint64_t count, bool *passed);
 
 #endif

@@ -1,4 +1,5 @@
 #include "base/limits.h"
+#include "format/smtlib/countable.h"
 #include "format/support.h"
 #include "formula/edit.h"
 
@@ -6,10 +7,11 @@
 #include <unistd.h>
 
 #define X4 "(declare-const x (_ BitVec 4))\n"
+#define ARRAY "(declare-const a (Array (_ BitVec 4) (_ BitVec 4)))"
+#define P_Q "(declare-const p Bool)(declare-const q Bool)"
 
 static void scripts_are_counted_over_all_declared_bits(void **state) {
     (void)state;
-    need_z3();
     assert_count("(set-logic QF_BV)(declare-fun x () (_ BitVec 8))(declare-fun y () (_ BitVec 8))"
                  "(assert (bvult (bvmul x y) #x10))(check-sat)",
                  4608);
@@ -17,6 +19,7 @@ static void scripts_are_counted_over_all_declared_bits(void **state) {
     assert_count(X4 "(declare-const p Bool)", 32);
     assert_count(X4 "(assert (= (bvxor x x) #x0))", 16);
     assert_count(X4 "(assert false)", 0);
+    assert_count(X4 "(assert (= #b1 (bvnot (bvult x #x3))))", 13);
     assert_count("(declare-const -1 Bool)(assert -1)", 1);
     assert_count(X4 "(define-fun p () Bool (= x #x1))(define-fun q () Bool (not p))"
                     "(define-fun f ((a Bool)) Bool (and a q))(assert (f (bvult x #x4)))",
@@ -37,7 +40,6 @@ static void scripts_are_counted_over_all_declared_bits(void **state) {
 
 static void bits_have_names(void **state) {
     (void)state;
-    need_z3();
     rc_source source =
         load("(declare-const |a b| (_ BitVec 2))(declare-const p Bool)(declare-const |a b[0]| Bool)");
     assert_int_equal(source.constants.size, 3);
@@ -50,12 +52,28 @@ static void bits_have_names(void **state) {
 
 static void mistakes_are_named(void **state) {
     (void)state;
-    need_z3();
     static const struct {
         const char *text, *part;
         recount_status status;
     } cases[] = {
-        {"(set-logic QF_LIA)", "QF_LIA", RECOUNT_ERROR_UNSUPPORTED},
+        {"(declare-sort S 0)", "--unroll", RECOUNT_ERROR_UNSUPPORTED},
+        {"(declare-const a (Array Bool (Array Bool Bool)))", "within an array", RECOUNT_ERROR_UNSUPPORTED},
+        {"(assert (fp.isNaN x))", "\"fp.isNaN\" needs floating-point", RECOUNT_ERROR_UNSUPPORTED},
+        {X4 "(assert (= x 3))", "\"3\" is an integer", RECOUNT_ERROR_UNSUPPORTED},
+        {X4 "(assert (bvutl x x))", "did you mean bvult", RECOUNT_ERROR_FORMAT},
+        {X4 "(assert (bvult x x x))", "takes 2 arguments, not 3", RECOUNT_ERROR_FORMAT},
+        {X4 "(assert (= x (extract x)))", "takes 2 indices", RECOUNT_ERROR_FORMAT},
+        {"(assert ((_ pbeq 1 1) true true))", "takes 3 indices", RECOUNT_ERROR_FORMAT},
+        {X4 "(assert (= x ((_ rotate_left 4294967297) x)))", "limit", RECOUNT_ERROR_LIMIT},
+        {X4 "(assert (= (x) x))", "takes no arguments", RECOUNT_ERROR_FORMAT},
+        {"(assert (= true #b11))", "(_ BitVec 2), where Bool is needed", RECOUNT_ERROR_FORMAT},
+        {"(define-fun f ((p Bool)) Bool (! p :named n))", "parameter", RECOUNT_ERROR_FORMAT},
+        {X4 "(declare-weight x 0.5)", "only a declared Bool", RECOUNT_ERROR_UNSUPPORTED},
+        {"(declare-const p Bool)(declare-weight p 2)", "needs a weight too", RECOUNT_ERROR_FORMAT},
+        {X4 "(declare-projvar y)", "line 2: unknown constant y", RECOUNT_ERROR_FORMAT},
+        {ARRAY X4 "(declare-projvar a)(assert (= x (select a x)))", "unclear", RECOUNT_ERROR_UNSUPPORTED},
+        {X4 "(check-sat)\n(define-fun p () Bool y)", "line 3", RECOUNT_ERROR_FORMAT},
+        {"(push 1000001)", "scopes", RECOUNT_ERROR_LIMIT},
         {X4 "(declare-fun f ((_ BitVec 4)) Bool)", "line 2: \"f\" is a function", RECOUNT_ERROR_UNSUPPORTED},
         {"(declare-const n Int)", "\"Int\"", RECOUNT_ERROR_UNSUPPORTED},
         {"(include \"other.smt2\")", "\"include\"", RECOUNT_ERROR_UNSUPPORTED},
@@ -82,13 +100,77 @@ static void mistakes_are_named(void **state) {
     };
     for (size_t i = 0; i < RC_COUNT_OF(cases); i++)
         assert_refused(cases[i].text, cases[i].status, cases[i].part);
-    assert_contains(load(X4 "(check-sat)(assert false)").warnings.items[0], "in force at the end");
-    assert_contains(load("(declare-const p Bool)(check-sat-assuming (p))").warnings.items[0], "not counted");
+}
+
+static void a_file_counts_its_last_check(void **state) {
+    (void)state;
+    assert_count(X4 "(push)(assert (bvult x #x3))(check-sat)(pop)(exit)", 3);
+    assert_count(X4 "(assert (bvult x #x3))(check-sat)(reset)(declare-const x Bool)", 3);
+    assert_count(X4 "(check-sat)(get-model)(declare-const y Bool)", 16);
+    assert_count(X4 "(check-sat-assuming (false))(check-sat-assuming ((bvult x #x5) (bvugt x #x0)))", 4);
+    assert_count(P_Q "(check-sat p (not q))", 1);
+    assert_count(P_Q "(check-sat-assuming (p))(check-sat)", 4);
+    assert_count(P_Q "(push)(assert p)(check-sat)(pop)(exit)(assert false)", 2);
+    static const char *const more = P_Q "(check-sat-assuming (p q))\n(assert (or p q))";
+    assert_count(more, 3);
+    assert_contains(load(more).warnings.items[0], "line 2: this comes after the last check-sat");
+    assert_int_equal(load(P_Q "(check-sat)(assert p)(check-sat)").warnings.size, 0);
+    assert_contains(load(P_Q "(get-count (p))").warnings.items[0], "recount smt");
+}
+
+static void global_declarations_outlive_their_scope(void **state) {
+    (void)state;
+    assert_count("(set-option :global-declarations true)(push 2)" X4 "(assert (! (bvult x #x3) :named low))"
+                 "(pop 1)(push)(define-fun high () Bool (not low))(reset-assertions)(assert high)",
+                 13);
+}
+
+static void a_file_may_define_an_operator(void **state) {
+    (void)state;
+    assert_count(X4 "(define-fun bvnego ((y (_ BitVec 4))) Bool (bvult y #x5))(assert (bvnego x))", 5);
+    assert_count("(declare-const select Bool)(declare-const || Bool)(assert (or select ||))", 3);
+}
+
+static void projections_and_weights_are_as_in_csb(void **state) {
+    (void)state;
+    assert_count(X4 P_Q "(declare-projvar p)(assert (=> p (= x #x1)))(declare-projvar q p)", 4);
+    assert_count(X4 P_Q "(push)(declare-projvar p)(pop)", 64);
+    assert_count(P_Q "(declare-weight p 0.25)(assert p)", 0.5);
+    assert_count(P_Q "(declare-weight -p 0.25)(assert (and p q))", 0.75);
+    assert_count(P_Q "(declare-weight p 2)(declare-weight (not p) (/ 1 2))(assert q)", 2.5);
+}
+
+static void check_countable(void *formula) { rc_require_countable(formula); }
+
+static bool is_countable(const char *text) {
+    rc_source source = load(text);
+    rc_formula *formula = rc_formula_new(pool);
+    rc_formula_load(formula, &source);
+    rc_error error;
+    return rc_protect(check_countable, formula, &error) == RECOUNT_OK;
+}
+
+static void arrays_count_by_the_elements_that_are_read(void **state) {
+    (void)state;
+    assert_count(ARRAY, 1);
+    assert_count(ARRAY "(assert (bvult (select a (bvadd #x1 #x1)) (select a #x3)))", 120);
+    assert_count(ARRAY "(assert (= (select a #x2) (select a (_ bv2 4))))", 16);
+    assert_count(ARRAY "(assert (= (select (store a #x1 #x5) #x1) #x5))", 1);
+    assert_count(ARRAY "(push)(assert (= (select a #x1) #x5))(pop)", 1);
+    assert_count(ARRAY X4 "(assert (= (select (store a x #x5) #x1) #x5))", 16 + 15);
+    static const char *const table = ARRAY "(declare-const i (_ BitVec 1))(assert (= (select a #x4) #x7))"
+                                           "(assert (= (select a (concat #b010 i)) #x7))"
+                                           "(assert (bvult (select a #x5) #x8))";
+    assert_count(table, 8 + 1);
+    assert_true(is_countable(table));
+    assert_false(is_countable(ARRAY X4 "(assert (= (select a x) #x1))"));
+    assert_false(is_countable(ARRAY "(assert (= a (store a #x1 #x1)))"));
+    assert_true(is_countable(ARRAY X4 "(declare-projvar x)(assert (= (select a x) #x1))"));
+    assert_string_equal(load(ARRAY "(assert (= (select a #xc) #x1))").names.items[3].name, "a[12][3]");
 }
 
 static void a_script_neither_prints_nor_writes(void **state) {
     (void)state;
-    need_z3();
     static const char *const texts[] = {
         "(set-option :regular-output-channel \"written\")(echo \"a\")",
         "(set-option :verbose 10)(echo \"a\")(check-sat)(get-model)",
@@ -137,7 +219,6 @@ static loaded load_on_a_small_stack(const char *opening, size_t depth, const cha
 
 static void depth_needs_no_stack(void **state) {
     (void)state;
-    need_z3();
     size_t depth = RC_MAX_SMT_NESTING - 4;
     assert_string_equal(
         load_on_a_small_stack("(let ((x (bvadd x x #x1))) ", depth, "(= x #x1)").error.message, "");
@@ -160,7 +241,6 @@ static void assert_term(void *context) {
 
 static void terms_extend_an_open_formula(void **state) {
     (void)state;
-    need_z3();
     rc_source source = load(X4 "(declare-const p Bool)(assert (bvult (bvadd x #x3) #xb))");
     rc_formula *formula = rc_formula_new(pool);
     rc_formula_load(formula, &source);
@@ -182,6 +262,11 @@ int main(void) {
         TEST(scripts_are_counted_over_all_declared_bits),
         TEST(bits_have_names),
         TEST(mistakes_are_named),
+        TEST(a_file_counts_its_last_check),
+        TEST(global_declarations_outlive_their_scope),
+        TEST(a_file_may_define_an_operator),
+        TEST(projections_and_weights_are_as_in_csb),
+        TEST(arrays_count_by_the_elements_that_are_read),
         TEST(a_script_neither_prints_nor_writes),
         TEST(depth_needs_no_stack),
         TEST(terms_extend_an_open_formula),

@@ -167,7 +167,6 @@ static void check(const term *claim, int width) {
 
 static void random_terms_agree_with_evaluation(void **state) {
     (void)state;
-    need_z3();
     int undecided = 0;
     for (uint64_t seed = 0; seed < 600; seed++) {
         generator made = {rc_random_new(seed), 2 + (int)(seed % 3)};
@@ -184,7 +183,6 @@ static void random_terms_agree_with_evaluation(void **state) {
 /* With z = x OP y, every result bit of every pair of operands is checked, division by zero included. */
 static void each_operator_is_right_for_all_operands(void **state) {
     (void)state;
-    need_z3();
     for (int width = 1; width <= 4; width++) {
         for (int operation = 0; operation < (int)RC_COUNT_OF(word_operators); operation++) {
             rc_source source = load(rc_format(pool,

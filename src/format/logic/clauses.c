@@ -34,7 +34,7 @@ static void put_definition(rc_gates *gates, const rc_gate *gate) {
     rc_append(gates->reading->pool, *clauses, cases, RC_COUNT_OF(cases));
 }
 
-static int32_t new_helper(rc_gates *gates) {
+int32_t rc_gates_new_helper(rc_gates *gates) {
     rc_source *source = gates->reading->source;
     if (source->variables == RC_MAX_VARIABLES)
         rc_fail(RECOUNT_ERROR_LIMIT, "the encoding is past the limit of %d variables", RC_MAX_VARIABLES);
@@ -52,21 +52,34 @@ static bool is_undefined(const rc_gates *gates, rc_signal signal) {
 static void define(rc_gates *gates, rc_signal signal) {
     rc_i32s *pending = &gates->pending;
     pending->size = 0;
-    rc_push(gates->scratch, *pending, signal);
+    rc_push(gates->pool, *pending, signal);
     while (pending->size > 0) {
         size_t size = pending->size;
         rc_gate *gate = rc_gates_find(gates, rc_last(*pending));
         for (uint32_t i = gate->size; i-- > 0 && gate->helper == 0;)
             if (is_undefined(gates, gates->inputs.items[gate->first + i]))
-                rc_push(gates->scratch, *pending, gates->inputs.items[gate->first + i]);
+                rc_push(gates->pool, *pending, gates->inputs.items[gate->first + i]);
         if (pending->size > size)
             continue;
         pending->size--;
         if (gate->helper == 0) {
-            gate->helper = new_helper(gates);
+            rc_push(gates->pool, gates->defined, pending->items[pending->size]);
+            gate->helper = rc_gates_new_helper(gates);
             put_definition(gates, gate);
         }
     }
+}
+
+int32_t rc_gates_literal(rc_gates *gates, rc_signal signal) {
+    if (is_undefined(gates, signal))
+        define(gates, signal);
+    if (signal != RC_TRUE && signal != RC_FALSE)
+        return literal_of(gates, signal);
+    if (gates->truth == 0) {
+        int32_t unit[] = {gates->truth = rc_gates_new_helper(gates), 0};
+        rc_append(gates->reading->pool, gates->reading->source->clauses, unit, RC_COUNT_OF(unit));
+    }
+    return signal == RC_TRUE ? gates->truth : -gates->truth;
 }
 
 static void require_clause(rc_gates *gates, const rc_signal *signals, size_t count, int32_t sign) {
@@ -77,9 +90,9 @@ static void require_clause(rc_gates *gates, const rc_signal *signals, size_t cou
         if (is_undefined(gates, signals[i]))
             define(gates, signals[i]);
         if (sign * signals[i] != RC_FALSE)
-            rc_push(gates->scratch, gates->required, sign * literal_of(gates, signals[i]));
+            rc_push(gates->pool, gates->required, sign * literal_of(gates, signals[i]));
     }
-    rc_push(gates->scratch, gates->required, 0);
+    rc_push(gates->pool, gates->required, 0);
 }
 
 void rc_gates_require_any(rc_gates *gates, const rc_signal *signals, size_t count) {
@@ -97,14 +110,14 @@ static void require_gate(rc_gates *gates, const rc_gate *gate, int32_t sign) {
         require_clause(gates, inputs, gate->size, -1);
     } else {
         for (uint32_t i = gate->size; i-- > 0;)
-            rc_push(gates->scratch, gates->splitting, inputs[i]);
+            rc_push(gates->pool, gates->splitting, inputs[i]);
     }
 }
 
 void rc_gates_require(rc_gates *gates, rc_signal signal) {
     gates->requirements++;
     gates->splitting.size = 0;
-    rc_push(gates->scratch, gates->splitting, signal);
+    rc_push(gates->pool, gates->splitting, signal);
     while (gates->splitting.size > 0) {
         rc_signal part = rc_pop(gates->splitting);
         rc_gate *gate = rc_gates_find(gates, part);
@@ -119,12 +132,18 @@ void rc_gates_require(rc_gates *gates, rc_signal signal) {
     }
 }
 
+void rc_gates_deliver(rc_gates *gates) {
+    rc_reading *reading = gates->reading;
+    rc_append(reading->pool, reading->source->clauses, gates->required.items, gates->required.size);
+    gates->required.size = 0;
+}
+
 void rc_gates_encode_part(rc_gates *gates, rc_slice place, const char *kind, void (*step)(void *context),
                           void *context) {
     rc_reading *reading = gates->reading;
     gates->required.size = 0;
     if (!rc_reading_attempt(reading, place, step, context))
         return;
-    rc_append(reading->pool, reading->source->clauses, gates->required.items, gates->required.size);
     rc_reading_note_constraint(reading, place, kind, gates->required.items, gates->required.size);
+    rc_gates_deliver(gates);
 }

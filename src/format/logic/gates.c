@@ -10,8 +10,7 @@
 enum { FEWEST_SLOTS = 256 };
 
 rc_gates rc_gates_new(rc_reading *reading) {
-    return (rc_gates){
-        .reading = reading, .scratch = reading->scratch, .variables = reading->source->variables};
+    return (rc_gates){.reading = reading, .pool = reading->scratch, .scratch = reading->scratch};
 }
 
 __attribute__((noreturn)) static void refuse_size(void) {
@@ -26,7 +25,7 @@ void rc_gates_spend(rc_gates *gates, uint64_t steps) {
 
 rc_gate *rc_gates_find(const rc_gates *gates, rc_signal signal) {
     signal = abs(signal);
-    return signal > gates->variables && signal != RC_TRUE ? &gates->gates.items[signal - gates->variables - 1]
+    return signal > RC_MAX_VARIABLES && signal != RC_TRUE ? &gates->gates.items[signal - RC_MAX_VARIABLES - 1]
                                                           : NULL;
 }
 
@@ -47,12 +46,30 @@ static uint32_t *probe(const rc_gates *gates, const rc_gate *gate) {
     }
 }
 
+/* Gates go in oldest first, so emptying the slot of the newest breaks no other's chain of probes. */
 static void grow_table(rc_gates *gates) {
-    size_t count = RC_MAX(4 * gates->slots.size, FEWEST_SLOTS);
+    rc_u32s slots = {0};
+    rc_resize(gates->pool, slots, RC_MAX(4 * gates->slots.size, FEWEST_SLOTS));
     rc_release(gates->slots);
-    rc_resize(gates->scratch, gates->slots, count);
+    gates->slots = slots;
     for (uint32_t i = 0; i < gates->gates.size; i++)
         *probe(gates, &gates->gates.items[i]) = i + 1;
+}
+
+rc_gates_mark rc_gates_position(const rc_gates *gates) {
+    return (rc_gates_mark){gates->gates.size, gates->inputs.size, gates->defined.size, gates->truth,
+                           gates->steps};
+}
+
+void rc_gates_restore(rc_gates *gates, const rc_gates_mark *mark) {
+    while (gates->defined.size > mark->defined)
+        rc_gates_find(gates, rc_pop(gates->defined))->helper = 0;
+    for (; gates->gates.size > mark->gates; gates->gates.size--)
+        *probe(gates, &rc_last(gates->gates)) = 0;
+    gates->inputs.size = mark->inputs;
+    gates->required.size = 0;
+    gates->truth = mark->truth;
+    gates->steps = mark->steps;
 }
 
 /* The gate whose inputs are the last of `inputs`, from `first` on. */
@@ -66,14 +83,14 @@ static rc_signal share(rc_gates *gates, rc_gate_kind kind, size_t first) {
     } else {
         if (gates->gates.size == RC_MAX_GATES)
             refuse_size();
-        rc_push(gates->scratch, gates->gates, gate);
+        rc_push(gates->pool, gates->gates, gate);
         *slot = (uint32_t)gates->gates.size;
     }
-    return gates->variables + (int32_t)*slot;
+    return RC_MAX_VARIABLES + (int32_t)*slot;
 }
 
 static rc_signal make(rc_gates *gates, rc_gate_kind kind, const rc_signal *inputs, size_t count) {
-    rc_append(gates->scratch, gates->inputs, inputs, count);
+    rc_append(gates->pool, gates->inputs, inputs, count);
     return share(gates, kind, gates->inputs.size - count);
 }
 
@@ -86,7 +103,7 @@ rc_signal rc_all(rc_gates *gates, const rc_signal *signals, size_t count) {
         return RC_TRUE;
     rc_gates_spend(gates, count);
     size_t first = gates->inputs.size;
-    rc_append(gates->scratch, gates->inputs, signals, count);
+    rc_append(gates->pool, gates->inputs, signals, count);
     gates->inputs.size = first;
     rc_signal *inputs = gates->inputs.items + first;
     qsort(inputs, count, sizeof *inputs, compare_signals);

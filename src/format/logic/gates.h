@@ -27,18 +27,31 @@ typedef struct rc_gate {
 
 typedef struct rc_gates {
     rc_reading *reading;
-    rc_pool *scratch;
-    int32_t variables; /* of the source at the start; gate i is the signal variables + 1 + i */
-    RC_VECTOR(rc_gate) gates;
+    rc_pool *pool;            /* of the vectors below */
+    rc_pool *scratch;         /* of words and the like, which the gates do not need */
+    RC_VECTOR(rc_gate) gates; /* their signals follow the largest variable there can be */
     rc_i32s inputs;
     rc_u32s slots;    /* a hash table of gates: an index plus 1, or 0 */
     rc_i32s required; /* clauses over the source's variables, of the part being encoded */
+    rc_i32s defined;  /* the signals that have a helper, oldest first */
     rc_i32s pending, splitting;
     int32_t requirements;
+    int32_t truth; /* a helper that is always true, or 0 */
     uint64_t steps;
 } rc_gates;
 
 rc_gates rc_gates_new(rc_reading *reading);
+
+typedef struct rc_gates_mark {
+    size_t gates, inputs, defined;
+    int32_t truth;
+    uint64_t steps;
+} rc_gates_mark;
+
+rc_gates_mark rc_gates_position(const rc_gates *gates);
+
+/* Forgets the gates and helpers that came after the mark, for a caller that takes their clauses back. */
+void rc_gates_restore(rc_gates *gates, const rc_gates_mark *mark);
 
 /* Announces work that may make no gate. Too much of it, like too many gates, fails with `limit`. */
 void rc_gates_spend(rc_gates *gates, uint64_t steps);
@@ -54,11 +67,20 @@ rc_signal rc_ite(rc_gates *gates, rc_signal condition, rc_signal then, rc_signal
 
 /* ---- clauses.c */
 
+/* A new variable of the source that `project all` leaves out. */
+int32_t rc_gates_new_helper(rc_gates *gates);
+
+/* A literal of the source that has the signal's value. */
+int32_t rc_gates_literal(rc_gates *gates, rc_signal signal);
+
 /* Requires that one of the signals holds. */
 void rc_gates_require_any(rc_gates *gates, const rc_signal *signals, size_t count);
 
 /* Requires that the signal holds. Its outermost gates become plain clauses and need no helper. */
 void rc_gates_require(rc_gates *gates, rc_signal signal);
+
+/* Moves the clauses that have been required to the source, as part of no constraint of the outline. */
+void rc_gates_deliver(rc_gates *gates);
 
 /* Runs `step`, which states the requirements of the part of the text at `place`, and adds their clauses to
  * the source and the outline. A failure in it becomes an error at that place. */

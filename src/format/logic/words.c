@@ -68,23 +68,14 @@ static rc_signal add_bit(rc_gates *gates, rc_signal *sum, rc_signal bit, rc_sign
     return carry_out;
 }
 
-static rc_word add_with_carry(rc_gates *gates, rc_word a, rc_word b, rc_signal carry) {
+rc_word rc_word_add(rc_gates *gates, rc_word a, rc_word b) {
     rc_word sum = rc_word_filled(gates, a.width, RC_FALSE);
+    rc_signal carry = RC_FALSE;
     for (uint32_t i = 0; i < a.width; i++) {
         sum.bits[i] = a.bits[i];
         carry = add_bit(gates, &sum.bits[i], b.bits[i], carry);
     }
     return sum;
-}
-
-rc_word rc_word_add(rc_gates *gates, rc_word a, rc_word b) { return add_with_carry(gates, a, b, RC_FALSE); }
-
-rc_word rc_word_subtract(rc_gates *gates, rc_word a, rc_word b) {
-    return add_with_carry(gates, a, rc_word_not(gates, b), RC_TRUE);
-}
-
-rc_word rc_word_negate(rc_gates *gates, rc_word word) {
-    return rc_word_subtract(gates, rc_word_filled(gates, word.width, RC_FALSE), word);
 }
 
 static uint32_t count_zeros(rc_word word) {
@@ -147,31 +138,6 @@ rc_word rc_word_quotient(rc_gates *gates, rc_word a, rc_word b) {
 rc_word rc_word_remainder(rc_gates *gates, rc_word a, rc_word b) {
     rc_word quotient;
     return divide(gates, a, b, &quotient);
-}
-
-static rc_word negate_if(rc_gates *gates, rc_signal condition, rc_word word) {
-    return rc_word_ite(gates, condition, rc_word_negate(gates, word), word);
-}
-
-static rc_word on_magnitudes(rc_gates *gates, rc_word_operation *operation, rc_word a, rc_word b) {
-    rc_word first = negate_if(gates, rc_word_sign(a), a);
-    return operation(gates, first, negate_if(gates, rc_word_sign(b), b));
-}
-
-rc_word rc_word_signed_quotient(rc_gates *gates, rc_word a, rc_word b) {
-    rc_signal negative = rc_xor(gates, rc_word_sign(a), rc_word_sign(b));
-    return negate_if(gates, negative, on_magnitudes(gates, rc_word_quotient, a, b));
-}
-
-rc_word rc_word_signed_remainder(rc_gates *gates, rc_word a, rc_word b) {
-    return negate_if(gates, rc_word_sign(a), on_magnitudes(gates, rc_word_remainder, a, b));
-}
-
-rc_word rc_word_signed_modulus(rc_gates *gates, rc_word a, rc_word b) {
-    rc_word remainder = rc_word_signed_remainder(gates, a, b);
-    rc_signal is_zero = rc_word_equal(gates, remainder, rc_word_filled(gates, a.width, RC_FALSE));
-    rc_signal wrong_sign = rc_and(gates, -is_zero, rc_xor(gates, rc_word_sign(a), rc_word_sign(b)));
-    return rc_word_ite(gates, wrong_sign, rc_word_add(gates, remainder, b), remainder);
 }
 
 /* A barrel shifter: one stage for each bit of the distance that is less than the width, and one for the rest.

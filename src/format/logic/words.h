@@ -17,20 +17,16 @@ static inline rc_signal rc_word_sign(rc_word word) { return word.bits[word.width
 
 rc_word rc_word_filled(rc_gates *gates, uint32_t width, rc_signal fill);
 rc_word rc_word_not(rc_gates *gates, rc_word word);
-rc_word rc_word_negate(rc_gates *gates, rc_word word);
 rc_word rc_word_bitwise(rc_gates *gates, rc_bit_operation *operation, rc_word a, rc_word b);
 rc_word rc_word_ite(rc_gates *gates, rc_signal condition, rc_word then, rc_word otherwise);
 
 rc_signal rc_word_equal(rc_gates *gates, rc_word a, rc_word b);
 rc_signal rc_word_less(rc_gates *gates, rc_word a, rc_word b, bool is_signed);
 
-rc_word_operation rc_word_add, rc_word_subtract, rc_word_multiply;
+rc_word_operation rc_word_add, rc_word_multiply;
 
 /* Division by zero gives all ones, and leaves the dividend as the remainder. */
 rc_word_operation rc_word_quotient, rc_word_remainder;
-
-/* The remainder has the sign of the dividend, and the modulus that of the divisor. */
-rc_word_operation rc_word_signed_quotient, rc_word_signed_remainder, rc_word_signed_modulus;
 
 rc_word_operation rc_word_shift_left, rc_word_shift_right, rc_word_shift_right_signed;
 

@@ -1,294 +1,303 @@
-/* Goes through a script's commands. `push` and `pop` are obeyed; those that ask or print are passed over. */
+/* The commands that change a script. Those that ask are up to the caller. */
 #include "base/limits.h"
 #include "format/smtlib/script.h"
 
 #include <string.h>
 
-/* `count` scopes that were opened when there were so many commands. */
-typedef struct scope_run {
-    size_t commands;
-    uint32_t count;
-} scope_run;
-
-typedef struct interpreter {
-    rc_smt_script *script;
-    RC_VECTOR(scope_run) scopes;
-    uint32_t open;     /* the command's parenthesis */
-    uint32_t parts[4]; /* after its name */
-    size_t part_count;
-    bool checked, changed_since; /* whether a `check-sat` came, and the assertions changed after it */
-    bool global_declarations, exited;
-} interpreter;
-
-static const rc_smt_token *token_at(const interpreter *job, uint32_t at) {
-    return &job->script->tokens.items[at];
+void rc_smt_require_parts(rc_smt_script *script, uint32_t open, uint32_t parts, const char *form) {
+    if (rc_smt_length(script, open) != parts + 1)
+        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, open, "is not of the form %s", form);
 }
 
-static bool has_shape(interpreter *job, size_t parts, const char *shape) {
-    return (job->part_count == parts && token_at(job, job->parts[0])->kind == RC_SMT_SYMBOL) ||
-           rc_smt_refuse(job->script, RECOUNT_ERROR_FORMAT, job->open,
-                         rc_format(job->script->reading->scratch, "is not of the form %s", shape));
+static uint32_t part_at(const rc_smt_script *script, uint32_t open, uint32_t position) {
+    uint32_t at = open + 2;
+    for (; position > 0; position--)
+        at = rc_smt_next(script, at);
+    return at;
 }
 
-static bool is_empty_list(const interpreter *job, uint32_t at) {
-    return token_at(job, at)->kind == RC_SMT_OPEN && token_at(job, at)->match == at + 1;
+/* The length of what must be a list. */
+static uint32_t list_length(rc_smt_script *script, uint32_t at) {
+    if (rc_smt_kind_at(script, at) != RC_SMT_OPEN)
+        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, at, "is not a list");
+    return rc_smt_length(script, at);
 }
 
-/* A width of 0 is Bool. */
-static bool read_sort(interpreter *job, uint32_t at, uint32_t *width) {
-    rc_smt_script *script = job->script;
-    const rc_smt_token *token = token_at(job, at);
-    if (token->kind == RC_SMT_SYMBOL &&
-        (rc_smt_meaning_of(script, at)->is_sort || rc_smt_is(script, at, "Bool"))) {
-        *width = rc_smt_meaning_of(script, at)->sort_width;
-        return true;
-    }
-    if (token->match != at + 4 || !rc_smt_is(script, at + 1, "_") || !rc_smt_is(script, at + 2, "BitVec"))
-        return rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, at,
-                             "is not a sort of QF_BV, which has only Bool and (_ BitVec WIDTH)");
-    *width = rc_smt_number(script, at + 3);
-    return *width > 0 ? rc_smt_check_terms(script, at, token->match)
-                      : rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, at, "needs a width of at least 1");
+/* ---- Names */
+
+static void declare(rc_smt_script *script, uint32_t name, uint32_t sort_at) {
+    rc_smt_sort sort = rc_smt_read_sort(script, sort_at);
+    rc_smt_typed value = {rc_term_variable(&script->terms, sort.width, sort.index_width), sort};
+    rc_smt_bind(script, (rc_smt_binding){RC_SMT_CONSTANT, .token = name, .value = value});
 }
 
-static void keep(interpreter *job, rc_smt_role role, uint32_t first, uint32_t subject) {
-    rc_push(job->script->reading->scratch, job->script->commands,
-            (rc_smt_command){role, first, token_at(job, first)->match, subject});
+static void declare_const(rc_smt_script *script, uint32_t open) {
+    rc_smt_require_parts(script, open, 2, "(declare-const NAME SORT)");
+    declare(script, open + 2, part_at(script, open, 1));
 }
 
-/* Z3 would overload a name that comes twice, even those of the core theory that our text for it relies on. */
-static rc_smt_meaning *take_name(interpreter *job) {
-    rc_smt_meaning *meaning = rc_smt_meaning_of(job->script, job->parts[0]);
-    if (meaning->is_taken || rc_smt_is(job->script, job->parts[0], "=") ||
-        rc_smt_is(job->script, job->parts[0], "true") || rc_smt_is(job->script, job->parts[0], "false")) {
-        rc_smt_refuse(job->script, RECOUNT_ERROR_FORMAT, job->parts[0], "is already declared");
-        return NULL;
-    }
-    meaning->is_taken = true;
-    return meaning;
-}
-
-static void declare(interpreter *job, uint32_t sort) {
-    uint32_t width = 0;
-    rc_smt_meaning *meaning = read_sort(job, sort, &width) ? take_name(job) : NULL;
-    if (!meaning)
-        return;
-    meaning->width = RC_MAX(width, 1);
-    meaning->boolean = width == 0;
-    keep(job, RC_SMT_DECLARATION, job->open, job->parts[0]);
-}
-
-static void declare_const(interpreter *job) {
-    if (has_shape(job, 2, "(declare-const NAME SORT)"))
-        declare(job, job->parts[1]);
-}
-
-static void declare_fun(interpreter *job) {
-    if (!has_shape(job, 3, "(declare-fun NAME () SORT)"))
-        return;
-    if (is_empty_list(job, job->parts[1]))
-        declare(job, job->parts[2]);
-    else
-        rc_smt_refuse(job->script, RECOUNT_ERROR_UNSUPPORTED, job->parts[0],
+static void declare_fun(rc_smt_script *script, uint32_t open) {
+    rc_smt_require_parts(script, open, 3, "(declare-fun NAME () SORT)");
+    if (list_length(script, part_at(script, open, 1)) > 0)
+        rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, open + 2,
                       "is a function with arguments; only constants are supported");
+    declare(script, open + 2, part_at(script, open, 2));
 }
 
-static void define(interpreter *job, uint32_t sort, bool has_parameters) {
-    uint32_t width = 0;
-    if (!read_sort(job, sort, &width) ||
-        !rc_smt_check_terms(job->script, job->open, token_at(job, job->open)->match))
-        return;
-    rc_smt_meaning *meaning = take_name(job);
-    if (!meaning)
-        return;
-    meaning->width = RC_MAX(width, 1);
-    meaning->boolean = width == 0;
-    if (has_parameters)
-        keep(job, RC_SMT_MACRO, job->open, job->parts[0]);
-    else
-        keep(job, RC_SMT_ABBREVIATION, rc_smt_next(job->script, sort), job->parts[0]);
+/* The parameters are the locals. */
+static void define(rc_smt_script *script, uint32_t name, uint32_t sort_at) {
+    rc_smt_binding binding = {RC_SMT_DEFINITION, .token = name, .parameters = (uint32_t)script->locals.size,
+                              .first_parameter =
+                                  (uint32_t)(script->parameter_sorts.size - script->locals.size)};
+    rc_smt_sort sort = rc_smt_read_sort(script, sort_at);
+    binding.value = rc_smt_read_term(script, rc_smt_next(script, sort_at));
+    rc_smt_require_sort(script, rc_smt_next(script, sort_at), binding.value.sort, sort);
+    binding.value.sort = sort;
+    rc_smt_unbind_locals(script, 0);
+    rc_smt_bind(script, binding);
 }
 
-static void define_fun(interpreter *job) {
-    if (has_shape(job, 4, "(define-fun NAME (PARAMETERS) SORT TERM)"))
-        define(job, job->parts[2], !is_empty_list(job, job->parts[1]));
-}
-
-static void define_const(interpreter *job) {
-    if (has_shape(job, 3, "(define-const NAME SORT TERM)"))
-        define(job, job->parts[1], false);
-}
-
-static void define_sort(interpreter *job) {
-    uint32_t width = 0;
-    if (!has_shape(job, 3, "(define-sort NAME () SORT)"))
-        return;
-    if (!is_empty_list(job, job->parts[1])) {
-        rc_smt_refuse(job->script, RECOUNT_ERROR_UNSUPPORTED, job->parts[0],
-                      "has parameters, which is not supported");
-    } else if (read_sort(job, job->parts[2], &width)) {
-        rc_smt_meaning *meaning = rc_smt_meaning_of(job->script, job->parts[0]);
-        meaning->is_sort = true;
-        meaning->sort_width = width;
-        keep(job, RC_SMT_SORT, job->open, job->parts[0]);
+static void define_fun(rc_smt_script *script, uint32_t open) {
+    rc_smt_require_parts(script, open, 4, "(define-fun NAME (PARAMETER...) SORT TERM)");
+    uint32_t list = part_at(script, open, 1), count = list_length(script, list);
+    for (uint32_t i = 0, at = list + 1; i < count; i++, at = rc_smt_next(script, at)) {
+        rc_smt_require_parts(script, at, 1, "(NAME SORT)");
+        rc_smt_sort sort = rc_smt_read_sort(script, rc_smt_next(script, at + 1));
+        rc_term_node shape = {RC_OP_PARAMETER, .width = sort.width, .index_width = sort.index_width,
+                              .detail = i};
+        rc_smt_bind_local(script, at + 1,
+                          (rc_smt_typed){rc_term_intern(&script->terms, shape, NULL, 0), sort});
+        rc_push(script->pool, script->parameter_sorts, sort);
     }
+    define(script, open + 2, rc_smt_next(script, list));
 }
 
-static void note_change(interpreter *job) {
-    if (job->checked && !job->changed_since)
-        rc_reading_warn(job->script->reading, rc_smt_place(job->script, job->open),
-                        "the assertions change after a check-sat; those in force at the end are counted");
-    job->changed_since = job->checked;
+static void define_const(rc_smt_script *script, uint32_t open) {
+    rc_smt_require_parts(script, open, 3, "(define-const NAME SORT TERM)");
+    define(script, open + 2, part_at(script, open, 1));
 }
 
-static void assert_term(interpreter *job) {
-    if (job->part_count != 1)
-        rc_smt_refuse(job->script, RECOUNT_ERROR_FORMAT, job->open, "is not of the form (assert TERM)");
-    else if (rc_smt_check_terms(job->script, job->parts[0], token_at(job, job->parts[0])->match))
-        keep(job, RC_SMT_ASSERTION, job->parts[0], job->open);
-    note_change(job);
+static void define_sort(rc_smt_script *script, uint32_t open) {
+    rc_smt_require_parts(script, open, 3, "(define-sort NAME () SORT)");
+    if (list_length(script, part_at(script, open, 1)) > 0)
+        rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, open + 2, "has parameters, which is not supported");
+    rc_smt_sort sort = rc_smt_read_sort(script, part_at(script, open, 2));
+    rc_smt_bind(script, (rc_smt_binding){RC_SMT_SORT, .token = open + 2, .value.sort = sort});
 }
 
-static void forget_commands(interpreter *job, size_t kept) {
-    rc_smt_script *script = job->script;
-    while (script->commands.size > kept) {
-        rc_smt_command command = rc_pop(script->commands);
-        if (command.role == RC_SMT_ASSERTION) {
-            note_change(job);
-            continue;
-        }
-        if (job->global_declarations)
-            rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, command.subject,
-                          "outlives its scope by :global-declarations, which is not supported");
-        rc_smt_meaning *meaning = rc_smt_meaning_of(script, command.subject);
-        *(command.role == RC_SMT_SORT ? &meaning->is_sort : &meaning->is_taken) = false;
-        *(command.role == RC_SMT_SORT ? &meaning->sort_width : &meaning->width) = 0;
+static void assert_term(rc_smt_script *script, uint32_t open) {
+    rc_smt_require_parts(script, open, 1, "(assert TERM)");
+    rc_term term = rc_smt_read_formula(script, open + 2);
+    if (!script->repeating)
+        rc_push(script->pool, script->assertions, (rc_smt_assertion){term, open});
+}
+
+/* ---- csb's commands for counting */
+
+static rc_smt_mention mention_of(rc_smt_script *script, uint32_t at) {
+    if (rc_smt_kind_at(script, at) != RC_SMT_SYMBOL || rc_smt_is(script, at, "true") ||
+        rc_smt_is(script, at, "false"))
+        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, at, "is not the name of a constant");
+    rc_smt_read_term(script, at);
+    return (rc_smt_mention){rc_smt_meaning_of(script, at)->binding - 1, at};
+}
+
+static void declare_projvar(rc_smt_script *script, uint32_t open) {
+    if (rc_smt_length(script, open) == 1)
+        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, open, "is not of the form (declare-projvar NAME...)");
+    for (uint32_t at = open + 2; at < rc_smt_end(script, open); at++)
+        rc_push(script->pool, script->projected, mention_of(script, at));
+}
+
+/* A literal is p, (not p) or -p. */
+static rc_smt_weight read_weighed_literal(rc_smt_script *script, uint32_t at) {
+    bool negated = rc_smt_length(script, at) == 2 && rc_smt_is(script, at + 1, "not");
+    at += negated ? 2 : 0;
+    rc_smt_token *token = &script->tokens.items[at];
+    if (!negated && token->kind == RC_SMT_SYMBOL && *token->text.start == '-' && token->text.size > 1 &&
+        rc_smt_meaning_of(script, at)->binding == 0) {
+        token->text = (rc_slice){token->text.start + 1, token->text.size - 1};
+        token->symbol = rc_smt_add_symbol(script, token->text);
+        negated = true;
     }
+    rc_smt_mention constant = mention_of(script, at);
+    const rc_smt_binding *binding = &script->bindings.items[constant.binding];
+    if (binding->role != RC_SMT_CONSTANT || !rc_smt_fits_sort(binding->value.sort, RC_SMT_BOOL))
+        rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, at, "can have no weight: only a declared Bool can");
+    return (rc_smt_weight){constant, negated, NULL};
 }
 
-static uint32_t read_levels(interpreter *job) {
-    if (job->part_count == 0)
-        return 1;
-    if (job->part_count > 1 || token_at(job, job->parts[0])->kind != RC_SMT_NUMERAL)
-        return rc_smt_refuse(job->script, RECOUNT_ERROR_FORMAT, job->open, "takes one number");
-    return rc_smt_number(job->script, job->parts[0]);
+static mpq_srcptr read_weight(rc_smt_script *script, uint32_t at) {
+    rc_pool *scratch = script->reading->scratch;
+    rc_chars text = {0};
+    if (rc_smt_length(script, at) == 3 && rc_smt_is(script, at + 1, "/")) {
+        rc_smt_spell(script, scratch, &text, at + 2, SIZE_MAX);
+        rc_push(scratch, text, '/');
+        at = rc_smt_next(script, at + 2);
+    }
+    rc_smt_spell(script, scratch, &text, at, SIZE_MAX);
+    return rc_read_weight(scratch, text.items, text.size);
 }
 
-static void push(interpreter *job) {
-    uint32_t count = read_levels(job);
+static void declare_weight(rc_smt_script *script, uint32_t open) {
+    rc_smt_require_parts(script, open, 2, "(declare-weight LITERAL WEIGHT)");
+    rc_smt_weight given = read_weighed_literal(script, open + 2);
+    mpq_srcptr weight = read_weight(script, part_at(script, open, 1));
+    rc_push(script->pool, script->weights, given);
+    mpq_set(rc_last(script->weights).weight = rc_rational_new(script->pool), weight);
+}
+
+/* ---- Scopes */
+
+/* Global declarations are taken back with the rest, and then read again. */
+static void go_back(rc_smt_script *script, const rc_smt_mark *mark) {
+    size_t size = script->global_text.size - mark->global_text;
+    char *text = size > 0 ? rc_duplicate_text(script->reading->scratch,
+                                              script->global_text.items + mark->global_text, size)
+                          : NULL;
+    rc_smt_restore(script, mark);
+    if (!text)
+        return;
+    uint32_t first = (uint32_t)script->tokens.size;
+    rc_smt_read_tokens(script, text);
+    script->repeating = true;
+    for (uint32_t open = first; open < script->tokens.size; open = rc_smt_next(script, open))
+        rc_smt_obey(script, open);
+    script->repeating = false;
+    script->tokens.size = first;
+    for (size_t i = mark->bindings; i < script->bindings.size; i++)
+        script->bindings.items[i].token = RC_SMT_NO_TOKEN;
+    rc_free(text);
+}
+
+static uint32_t read_levels(rc_smt_script *script, uint32_t open) {
+    if (rc_smt_length(script, open) > 2)
+        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, open, "takes one number");
+    return rc_smt_length(script, open) == 1 ? 1 : rc_smt_number(script, open + 2);
+}
+
+static void push(rc_smt_script *script, uint32_t open) {
+    uint32_t count = read_levels(script, open);
+    if (script->depth + count > RC_MAX_SCOPES)
+        rc_smt_refuse(script, RECOUNT_ERROR_LIMIT, open, "goes past the limit of %d scopes", RC_MAX_SCOPES);
     if (count > 0)
-        rc_push(job->script->reading->scratch, job->scopes, (scope_run){job->script->commands.size, count});
+        rc_push(script->pool, script->scopes, (rc_smt_scopes){rc_smt_position(script), count});
+    script->depth += count;
 }
 
-static void pop(interpreter *job) {
-    uint32_t left = read_levels(job);
-    while (left > 0 && job->scopes.size > 0) {
-        scope_run *run = &rc_last(job->scopes);
-        uint32_t closed = RC_MIN(left, run->count);
-        forget_commands(job, run->commands);
-        left -= closed;
-        run->count -= closed;
-        job->scopes.size -= run->count == 0;
-    }
-    if (left > 0)
-        rc_smt_refuse(job->script, RECOUNT_ERROR_FORMAT, job->open, "closes more scopes than are open");
-}
-
-static void reset_assertions(interpreter *job) {
-    forget_commands(job, 0);
-    job->scopes.size = 0;
-}
-
-static void reset(interpreter *job) {
-    job->global_declarations = false;
-    reset_assertions(job);
-}
-
-static void set_logic(interpreter *job) {
-    rc_smt_script *script = job->script;
-    if (!has_shape(job, 1, "(set-logic QF_BV)"))
+static void pop(rc_smt_script *script, uint32_t open) {
+    uint32_t left = read_levels(script, open);
+    if (left > script->depth)
+        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, open, "closes more scopes than are open");
+    if (left == 0)
         return;
+    script->depth -= left;
+    while (left > rc_last(script->scopes).count)
+        left -= rc_pop(script->scopes).count;
+    rc_smt_scopes rest = rc_pop(script->scopes);
+    go_back(script, &rest.mark);
+    if (rest.count > left)
+        rc_push(script->pool, script->scopes, (rc_smt_scopes){rest.mark, rest.count - left});
+}
+
+static void reset_assertions(rc_smt_script *script, uint32_t open) {
+    rc_smt_require_parts(script, open, 0, "(reset-assertions)");
+    script->scopes.size = script->depth = 0;
+    go_back(script, &script->ground);
+}
+
+/* The content decides what is within reach, so any logic will do. */
+static void set_logic(rc_smt_script *script, uint32_t open) {
+    rc_smt_require_parts(script, open, 1, "(set-logic NAME)");
     if (script->reading->outline)
-        script->reading->outline->header = rc_reading_span(script->reading, rc_smt_place(script, job->open));
-    rc_slice logic = token_at(job, job->parts[0])->text;
-    if (!rc_slice_is_word(logic, "qf_bv") && !rc_slice_is_word(logic, "all"))
-        rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, job->parts[0],
-                      "is a logic that is not supported; only QF_BV is");
+        script->reading->outline->header = rc_reading_span(script->reading, rc_smt_place(script, open));
 }
 
-static void set_option(interpreter *job) {
-    if (job->part_count == 2 && (rc_smt_is(job->script, job->parts[0], ":global-declarations") ||
-                                 rc_smt_is(job->script, job->parts[0], ":global-decls")))
-        job->global_declarations = rc_smt_is(job->script, job->parts[1], "true");
-}
+static void set_info(rc_smt_script *script, uint32_t open) { (void)script, (void)open; }
 
-static void check_sat(interpreter *job) {
-    job->checked = true;
-    if (job->part_count > 0 && !is_empty_list(job, job->parts[0]))
-        rc_reading_warn(job->script->reading, rc_smt_place(job->script, job->open),
-                        "these assumptions are not counted; assert them if they should be");
-}
+/* ---- Telling commands apart */
 
-static void stop(interpreter *job) { job->exited = true; }
-
-static void interpret(interpreter *job) {
+bool rc_smt_obey(rc_smt_script *script, uint32_t open) {
     static const struct {
         const char *name;
-        void (*run)(interpreter *job); /* NULL to pass over it */
+        void (*run)(rc_smt_script *script, uint32_t open);
+        bool may_name;
     } commands[] = {
-        {"define-fun", define_fun},
-        {"assert", assert_term},
-        {"declare-fun", declare_fun},
-        {"declare-const", declare_const},
-        {"define-const", define_const},
-        {"define-sort", define_sort},
-        {"push", push},
-        {"pop", pop},
-        {"reset", reset},
-        {"reset-assertions", reset_assertions},
-        {"set-logic", set_logic},
-        {"set-option", set_option},
-        {"check-sat", check_sat},
-        {"check-sat-assuming", check_sat},
-        {"exit", stop},
-        {"set-info", NULL},
-        {"echo", NULL},
-        {"eval", NULL},
-        {"check-sat-using", NULL},
-        {"simplify", NULL},
-        {"display", NULL},
-        {"apply", NULL},
-        {"help", NULL},
+        {"define-fun", define_fun, true},
+        {"assert", assert_term, true},
+        {"declare-fun", declare_fun, true},
+        {"declare-const", declare_const, true},
+        {"define-const", define_const, true},
+        {"define-sort", define_sort, true},
+        {"declare-projvar", declare_projvar, false},
+        {"declare-weight", declare_weight, false},
+        {"push", push, false},
+        {"pop", pop, false},
+        {"reset-assertions", reset_assertions, false},
+        {"set-logic", set_logic, false},
+        {"set-info", set_info, false},
     };
-    rc_smt_script *script = job->script;
     for (size_t i = 0; i < RC_COUNT_OF(commands); i++) {
-        if (!rc_smt_is(script, job->open + 1, commands[i].name))
+        if (!rc_smt_is(script, open + 1, commands[i].name))
             continue;
-        if (commands[i].run)
-            commands[i].run(job);
-        return;
+        size_t bindings = script->bindings.size;
+        commands[i].run(script, open);
+        if (script->global && commands[i].may_name && script->bindings.size > bindings)
+            rc_smt_spell(script, script->pool, &script->global_text, open, SIZE_MAX);
+        return true;
     }
-    const char *name = token_at(job, job->open + 1)->text.start;
-    if (*name >= 'A' && *name <= 'Z')
-        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, job->open + 1,
-                      "is no command; SMT-LIB's are in lower case");
-    else if (strncmp(name, "get-", strlen("get-")) != 0)
-        rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, job->open + 1,
-                      "is not a supported command of QF_BV");
+    return false;
 }
 
-void rc_smt_read_commands(rc_smt_script *script) {
-    interpreter job = {.script = script};
-    for (; job.open < script->tokens.size && !job.exited; job.open = rc_smt_next(script, job.open)) {
-        const rc_smt_token *token = token_at(&job, job.open);
-        if (token->kind != RC_SMT_OPEN || token[1].kind != RC_SMT_SYMBOL) {
-            rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, job.open, "is not a command such as (assert TERM)");
-            continue;
-        }
-        job.part_count = 0;
-        for (uint32_t at = job.open + 2; at < token->match; at = rc_smt_next(script, at))
-            if (job.part_count++ < RC_COUNT_OF(job.parts))
-                job.parts[job.part_count - 1] = at;
-        interpret(&job);
+void rc_smt_check_command(rc_smt_script *script, uint32_t open) {
+    if (rc_smt_kind_at(script, open) != RC_SMT_OPEN || rc_smt_kind_at(script, open + 1) != RC_SMT_SYMBOL)
+        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, open, "is not a command such as (assert TERM)");
+}
+
+void rc_smt_refuse_command(rc_smt_script *script, uint32_t open) {
+    char initial = *script->tokens.items[open + 1].text.start;
+    if (initial >= 'A' && initial <= 'Z')
+        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, open + 1, "is no command; SMT-LIB's are in lower case");
+    if (rc_smt_is(script, open + 1, "declare-sort"))
+        rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, open + 1,
+                      "is not supported; yosys-smtbmc does without it when it is given --unroll");
+    rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, open + 1, "is not a supported command");
+}
+
+bool rc_smt_is_check(rc_smt_script *script, uint32_t open) {
+    return rc_smt_is(script, open + 1, "check-sat") || rc_smt_is(script, open + 1, "check-sat-assuming") ||
+           rc_smt_is(script, open + 1, "check-sat-using");
+}
+
+/* Z3 also takes assumptions right after `check-sat`. */
+void rc_smt_find_assumptions(rc_smt_script *script, uint32_t open, uint32_t *first, uint32_t *end) {
+    *first = *end = rc_smt_end(script, open);
+    if (rc_smt_is(script, open + 1, "check-sat-assuming")) {
+        rc_smt_require_parts(script, open, 1, "(check-sat-assuming (TERM...))");
+        list_length(script, open + 2);
+        *first = open + 3;
+        *end = rc_smt_end(script, open + 2);
+    } else if (rc_smt_is(script, open + 1, "check-sat")) {
+        bool is_empty_list = *end == open + 4 && rc_smt_kind_at(script, open + 2) == RC_SMT_OPEN;
+        *first = is_empty_list ? *end : open + 2;
     }
+}
+
+bool rc_smt_read_switch(rc_smt_script *script, uint32_t at) {
+    if (!rc_smt_is(script, at, "true") && !rc_smt_is(script, at, "false"))
+        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, at, "is neither true nor false");
+    return rc_smt_is(script, at, "true");
+}
+
+bool rc_smt_set_global(rc_smt_script *script, uint32_t open) {
+    if (rc_smt_length(script, open) != 3 || !rc_smt_is(script, open + 1, "set-option") ||
+        !(rc_smt_is(script, open + 2, ":global-declarations") ||
+          rc_smt_is(script, open + 2, ":global-decls")))
+        return false;
+    bool global = rc_smt_read_switch(script, open + 3);
+    if (global != script->global && script->bindings.size > 0)
+        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, open + 2,
+                      "can be changed only while nothing is declared");
+    script->global = global;
+    return true;
 }

@@ -1,88 +1,175 @@
 /* An SMT-LIB file, or one term over the constants of an open formula. */
-#include "base/limits.h"
 #include "base/text.h"
-#include "format/smtlib/script.h"
+#include "format/smtlib/encode/encode.h"
 
-#include <stdio.h>
 #include <string.h>
 
-/* A constant may itself be called |x[0]|; then that bit of x goes without a name. */
-static void name_bits(rc_smt_script *script, const rc_constant *constant) {
-    rc_reading *reading = script->reading;
-    size_t most = strlen(constant->name) + sizeof "[65535]";
-    char *room = rc_allocate(reading->pool, constant->width, most);
-    for (uint32_t bit = 0; bit < constant->width; bit++, room += most) {
-        rc_slice name = {room, (size_t)snprintf(room, most, "%s[%u]", constant->name, bit)};
-        uint32_t symbol = rc_symbols_find(&script->symbols, name);
-        if (symbol == RC_NO_SYMBOL || !script->meanings.items[symbol].is_taken)
-            rc_push(reading->pool, reading->source->names,
-                    (rc_source_name){constant->first + (int32_t)bit, room});
+typedef struct file {
+    rc_smt_script *script;
+    void (*step)(struct file *job);
+    uint32_t at; /* the token that the step is about */
+    rc_term term;
+} file;
+
+static void take_step(void *context) { ((file *)context)->step(context); }
+
+/* A failure becomes an error at the place that it names, or else at the token. */
+static bool attempt(file *job, void (*step)(file *job), uint32_t at) {
+    rc_smt_script *script = job->script;
+    job->step = step;
+    job->at = at;
+    script->fault = rc_smt_place(script, at);
+    rc_error error;
+    recount_status status = rc_protect(take_step, job, &error);
+    if (status == RECOUNT_ERROR_MEMORY)
+        rc_fail_again(&error);
+    if (status != RECOUNT_OK)
+        rc_reading_error(script->reading, status == RECOUNT_ERROR_SYNTAX ? RECOUNT_ERROR_FORMAT : status,
+                         script->fault, "%s", error.message);
+    return status == RECOUNT_OK;
+}
+
+static bool is_command(const rc_smt_script *script, uint32_t open, const char *name) {
+    return rc_smt_kind_at(script, open) == RC_SMT_OPEN && rc_smt_is(script, open + 1, name);
+}
+
+static bool only_asks(rc_smt_script *script, uint32_t open) {
+    static const char *const names[] = {"set-option", "echo", "eval", "simplify", "display", "apply", "help"};
+    for (size_t i = 0; i < RC_COUNT_OF(names); i++)
+        if (is_command(script, open, names[i]))
+            return true;
+    return rc_smt_is_check(script, open) ||
+           strncmp(script->tokens.items[open + 1].text.start, "get-", strlen("get-")) == 0;
+}
+
+static void run_command(file *job) {
+    rc_smt_script *script = job->script;
+    rc_smt_check_command(script, job->at);
+    if (is_command(script, job->at, "reset")) {
+        script->scopes.size = script->depth = 0;
+        script->global = false;
+        rc_smt_restore(script, &script->ground);
+    } else if (is_command(script, job->at, "get-count") && rc_smt_length(script, job->at) > 1) {
+        rc_reading_warn(script->reading, rc_smt_place(script, job->at),
+                        "what get-count is given does not change the file's count; `recount smt` answers it");
+    } else if (!rc_smt_obey(script, job->at) && !rc_smt_set_global(script, job->at) &&
+               !only_asks(script, job->at)) {
+        rc_smt_refuse_command(script, job->at);
     }
 }
 
-static void declare_constant(rc_smt_script *script, uint32_t at) {
-    rc_reading *reading = script->reading;
-    rc_source *source = reading->source;
-    rc_smt_meaning *meaning = rc_smt_meaning_of(script, at);
-    if (source->variables + (int32_t)meaning->width > RC_MAX_GATES)
-        rc_fail(RECOUNT_ERROR_LIMIT, "%s: the bits of the constants are past the limit of %d gates",
-                reading->label, RC_MAX_GATES);
-    rc_slice name = script->symbols.texts.items[script->tokens.items[at].symbol];
-    meaning->name = rc_duplicate_text(reading->pool, name.start, name.size);
-    meaning->first = source->variables + 1;
-    source->variables += (int32_t)meaning->width;
-    rc_push(reading->pool, source->constants,
-            (rc_constant){meaning->name, meaning->first, meaning->width, meaning->boolean});
-    if (meaning->boolean)
-        rc_push(reading->pool, source->names, (rc_source_name){meaning->first, meaning->name});
-    else
-        name_bits(script, &rc_last(source->constants));
+static void run_commands(file *job, uint32_t first, uint32_t end) {
+    for (uint32_t open = first; open < end; open = rc_smt_next(job->script, open))
+        if (!attempt(job, run_command, open))
+            rc_smt_unbind_locals(job->script, 0);
 }
 
-static void note_mention(rc_smt_script *script, uint32_t at, bool declaration) {
-    const rc_smt_meaning *meaning = rc_smt_meaning_of(script, at);
-    if (meaning->first != 0 && !script->tokens.items[at].binds)
-        rc_reading_note_variable(script->reading, script->tokens.items[at].text,
-                                 (rc_outline_variable){.variable = meaning->first,
-                                                       .width = meaning->width,
-                                                       .name = meaning->name,
-                                                       .declaration = declaration});
+/* ---- What is counted */
+
+static uint32_t find_exit(const rc_smt_script *script) {
+    uint32_t open = 0;
+    while (open < script->tokens.size && !is_command(script, open, "exit"))
+        open = rc_smt_next(script, open);
+    return open;
+}
+
+/* The last check-sat, or `end` if there is none or the script says more about its solutions afterwards. */
+static uint32_t find_question(rc_smt_script *script, uint32_t end) {
+    uint32_t check = end, addition = end;
+    for (uint32_t open = 0; open < end; open = rc_smt_next(script, open)) {
+        if (rc_smt_kind_at(script, open) == RC_SMT_OPEN && rc_smt_is_check(script, open)) {
+            check = open;
+            addition = end;
+        } else if (is_command(script, open, "assert") || is_command(script, open, "declare-projvar") ||
+                   is_command(script, open, "declare-weight")) {
+            addition = RC_MIN(addition, open);
+        }
+    }
+    if (check < end && addition < end)
+        rc_reading_warn(script->reading, rc_smt_place(script, addition),
+                        "this comes after the last check-sat, so what is in force at the end is counted");
+    return addition < end ? end : check;
+}
+
+static void assume(file *job) {
+    rc_smt_script *script = job->script;
+    uint32_t at, end;
+    rc_smt_find_assumptions(script, job->at, &at, &end);
+    for (; at < end; at = rc_smt_next(script, at))
+        rc_push(script->pool, script->assertions, (rc_smt_assertion){rc_smt_read_formula(script, at), at});
+}
+
+/* ---- Encoding */
+
+static void declare(file *job) { rc_smt_declare_constants(job->script); }
+
+static void project(file *job) { rc_smt_project_on(job->script, job->term); }
+
+static void weigh(file *job) { rc_smt_encode_weights(job->script); }
+
+static void require(void *context) {
+    const file *job = context;
+    rc_gates_require(&job->script->encoding.gates, rc_smt_encode(job->script, job->term).bits[0]);
+}
+
+static void note_mention(rc_smt_script *script, rc_smt_mention mention, bool declaration) {
+    const rc_smt_binding *binding = &script->bindings.items[mention.binding];
+    if (binding->role != RC_SMT_CONSTANT || binding->value.sort.index_width > 0 ||
+        mention.token == RC_SMT_NO_TOKEN)
+        return;
+    rc_word word = rc_smt_word_of(script, binding->value.term);
+    rc_reading_note_variable(
+        script->reading, script->tokens.items[mention.token].text,
+        (rc_outline_variable){.variable = word.bits[0],
+                              .width = word.width,
+                              .name = rc_format(script->reading->pool, "%s", rc_smt_name(script, binding)),
+                              .declaration = declaration});
+}
+
+static void encode(file *job) {
+    rc_smt_script *script = job->script;
+    if (!attempt(job, declare, 0))
+        return;
+    for (uint32_t i = 0; script->reading->outline && i < script->bindings.size; i++)
+        note_mention(script, (rc_smt_mention){i, script->bindings.items[i].token}, true);
+    for (size_t i = 0; i < script->mentions.size; i++)
+        note_mention(script, script->mentions.items[i], false);
+    size_t errors = script->reading->errors;
+    for (size_t i = 0; i < script->assertions.size && script->reading->errors == errors; i++) {
+        job->term = script->assertions.items[i].term;
+        rc_gates_encode_part(&script->encoding.gates, rc_smt_place(script, script->assertions.items[i].token),
+                             "assert", require, job);
+    }
+    /* Arrays go last, since a definition that is projected on may read more of them. */
+    for (int arrays = 0; arrays < 2; arrays++) {
+        for (size_t i = 0; i < script->projected.size && script->reading->errors == errors; i++) {
+            job->term = script->bindings.items[script->projected.items[i].binding].value.term;
+            if (rc_term_is_array(&script->terms, job->term) == arrays)
+                attempt(job, project, script->projected.items[i].token);
+        }
+    }
+    if (script->weights.size > 0)
+        attempt(job, weigh, rc_last(script->weights).constant.token);
 }
 
 void rc_read_smtlib(rc_reading *reading) {
-    rc_smt_script script = {.reading = reading};
-    rc_smt_read_tokens(&script);
-    if (script.tokens.size == 0 && reading->errors == 0)
-        rc_reading_error(reading, RECOUNT_ERROR_FORMAT, (rc_slice){reading->text, 0},
-                         "the file has no commands, only comments");
-    rc_smt_read_commands(&script);
-    for (size_t i = 0; i < script.commands.size; i++) {
-        if (script.commands.items[i].role == RC_SMT_DECLARATION) {
-            declare_constant(&script, script.commands.items[i].subject);
-            note_mention(&script, script.commands.items[i].subject, true);
-        }
+    file job = {.script = rc_smt_script_new(reading)};
+    rc_smt_read_tokens(job.script, reading->text);
+    if (job.script->tokens.size == 0) {
+        if (reading->errors == 0)
+            rc_reading_error(reading, RECOUNT_ERROR_FORMAT, (rc_slice){reading->text, 0},
+                             "the file has no commands, only comments");
+        return;
     }
-    for (size_t i = 0; reading->outline && i < script.mentions.size; i++)
-        note_mention(&script, script.mentions.items[i], false);
-    rc_smt_encode(&script);
+    uint32_t end = find_exit(job.script), question = find_question(job.script, end);
+    run_commands(&job, 0, question);
+    if (question < end && !attempt(&job, assume, question))
+        rc_smt_unbind_locals(job.script, 0);
+    encode(&job);
+    run_commands(&job, question, end);
 }
 
-/* Declares the symbol at `at` if the formula knows it, as a constant or as the name of one variable. */
-static void borrow_constant(rc_smt_script *script, const rc_formula *formula, uint32_t at) {
-    rc_pool *scratch = script->reading->scratch;
-    rc_smt_meaning *meaning = rc_smt_meaning_of(script, at);
-    if (meaning->name)
-        return;
-    rc_slice name = script->symbols.texts.items[script->tokens.items[at].symbol];
-    meaning->name = rc_duplicate_text(scratch, name.start, name.size);
-    const rc_constant *constant = rc_formula_find_constant(formula, meaning->name);
-    meaning->first = constant ? constant->first : rc_formula_find(formula, meaning->name);
-    if (meaning->first == 0)
-        return;
-    meaning->width = constant ? constant->width : 1;
-    meaning->boolean = !constant || constant->boolean;
-    rc_push(scratch, script->commands, (rc_smt_command){.role = RC_SMT_DECLARATION, .subject = at});
-}
+/* ---- One term */
 
 typedef struct assertion {
     rc_reading reading;
@@ -90,19 +177,18 @@ typedef struct assertion {
 } assertion;
 
 static void read_assertion(void *context) {
-    assertion *job = context;
-    rc_smt_script script = {.reading = &job->reading};
-    rc_smt_read_tokens(&script);
-    if (script.tokens.size == 0 || rc_smt_next(&script, 0) != script.tokens.size)
+    assertion *given = context;
+    file job = {.script = rc_smt_script_new(&given->reading)};
+    rc_smt_script *script = job.script;
+    script->formula = given->formula;
+    script->borrows = true;
+    rc_smt_read_tokens(script, given->reading.text);
+    if (script->tokens.size == 0 || rc_smt_next(script, 0) != script->tokens.size)
         rc_fail(RECOUNT_ERROR_SYNTAX, "expected one term, such as (bvult x #x10)");
-    for (uint32_t at = 0; at < script.tokens.size; at++)
-        if (script.tokens.items[at].kind == RC_SMT_SYMBOL &&
-            (at == 0 || script.tokens.items[at - 1].kind != RC_SMT_OPEN))
-            borrow_constant(&script, job->formula, at);
-    uint32_t last = script.tokens.items[0].match;
-    rc_smt_check_terms(&script, 0, last);
-    rc_push(job->reading.scratch, script.commands, (rc_smt_command){.role = RC_SMT_ASSERTION, .last = last});
-    rc_smt_encode(&script);
+    job.term = rc_smt_read_formula(script, 0);
+    rc_smt_declare_constants(script);
+    require(&job);
+    rc_gates_deliver(&script->encoding.gates);
 }
 
 void rc_read_assertion(rc_pool *pool, const rc_formula *formula, const char *term, rc_source *source) {

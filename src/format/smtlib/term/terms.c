@@ -1,0 +1,176 @@
+#include "format/smtlib/term/terms.h"
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/random.h"
+
+#include <assert.h>
+#include <string.h>
+
+/* Negations and slices cost no gates, so there may be more terms than gates. */
+enum {
+    FEWEST_SLOTS = 256,
+    MOST_NODES = 2 * RC_MAX_GATES,
+    MOST_PARTS = 8 * RC_MAX_GATES,
+    MOST_STEPS = 32 * RC_MAX_GATES
+};
+
+__attribute__((noreturn)) static void refuse_size(void) {
+    rc_fail(RECOUNT_ERROR_LIMIT, "the terms are past the limit of %d gates", RC_MAX_GATES);
+}
+
+void rc_terms_spend(rc_terms *terms, uint64_t steps) {
+    terms->steps += steps;
+    if (terms->steps > MOST_STEPS)
+        refuse_size();
+}
+
+/* A node's operands or limbs, as bytes. */
+typedef struct content {
+    const void *bytes;
+    size_t size;
+} content;
+
+static content content_of(const rc_terms *terms, const rc_term_node *node) {
+    if (node->count == 0)
+        return (content){"", 0};
+    if (node->kind == RC_OP_VALUE)
+        return (content){terms->limbs.items + node->first, node->count * sizeof(mp_limb_t)};
+    return (content){terms->operands.items + node->first, node->count * sizeof(rc_term)};
+}
+
+/* The slot that holds an equal term, or the free one where this one belongs. */
+static uint32_t *probe(const rc_terms *terms, const rc_term_node *node, content parts) {
+    uint64_t hash = rc_mix((uint64_t)node->detail << 32 ^ (uint64_t)node->index_width << 24 ^
+                           (uint64_t)node->width << 6 ^ node->kind);
+    for (size_t at = 0; at < parts.size; at += sizeof(uint32_t)) {
+        uint32_t part;
+        memcpy(&part, (const char *)parts.bytes + at, sizeof part);
+        hash = rc_mix(hash + part);
+    }
+    for (;; hash++) {
+        uint32_t *slot = &terms->slots.items[hash & (terms->slots.size - 1)];
+        if (*slot == 0)
+            return slot;
+        const rc_term_node *held = rc_term_at(terms, *slot);
+        if (held->kind == node->kind && held->width == node->width && held->detail == node->detail &&
+            held->index_width == node->index_width && held->count == node->count &&
+            (parts.size == 0 || memcmp(content_of(terms, held).bytes, parts.bytes, parts.size) == 0))
+            return slot;
+    }
+}
+
+static uint32_t *slot_of(const rc_terms *terms, rc_term term) {
+    return probe(terms, rc_term_at(terms, term), content_of(terms, rc_term_at(terms, term)));
+}
+
+/* Terms go in by rising number, so emptying the slot of the newest breaks no other's chain of probes. */
+static void grow_table(rc_terms *terms) {
+    rc_u32s slots = {0};
+    rc_resize(terms->pool, slots, RC_MAX(4 * terms->slots.size, FEWEST_SLOTS));
+    rc_release(terms->slots);
+    terms->slots = slots;
+    for (rc_term term = 1; term < terms->nodes.size; term++)
+        *slot_of(terms, term) = term;
+}
+
+static rc_term share(rc_terms *terms, rc_term_node node, content parts) {
+    rc_terms_spend(terms, 1 + node.count);
+    if (2 * terms->nodes.size >= terms->slots.size)
+        grow_table(terms);
+    uint32_t *slot = probe(terms, &node, parts);
+    if (*slot != 0)
+        return *slot;
+    if (terms->nodes.size >= MOST_NODES || terms->operands.size + terms->limbs.size + node.count > MOST_PARTS)
+        refuse_size();
+    if (node.kind == RC_OP_VALUE) {
+        node.first = (uint32_t)terms->limbs.size;
+        rc_append(terms->pool, terms->limbs, parts.bytes, node.count);
+    } else {
+        node.first = (uint32_t)terms->operands.size;
+        rc_append(terms->pool, terms->operands, parts.bytes, node.count);
+    }
+    rc_push(terms->pool, terms->nodes, node);
+    terms->stores += node.kind == RC_OP_STORE;
+    return *slot = (rc_term)terms->nodes.size - 1;
+}
+
+static rc_term_node plain_node(rc_term_node shape, size_t count) {
+    return (rc_term_node){.kind = shape.kind,
+                          .open = shape.kind == RC_OP_PARAMETER,
+                          .width = shape.width,
+                          .index_width = shape.index_width,
+                          .detail = shape.detail,
+                          .count = (uint32_t)count};
+}
+
+rc_term rc_term_intern(rc_terms *terms, rc_term_node shape, const rc_term *operands, size_t count) {
+    assert(shape.kind != RC_OP_VALUE && shape.width > 0);
+    rc_term_node node = plain_node(shape, count);
+    for (size_t i = 0; i < count; i++)
+        node.open = node.open || rc_term_at(terms, operands[i])->open;
+    return share(terms, node, (content){operands, count * sizeof *operands});
+}
+
+rc_term rc_term_find(rc_terms *terms, rc_term_node shape, const rc_term *operands, size_t count) {
+    rc_term_node node = plain_node(shape, count);
+    rc_terms_spend(terms, 1);
+    return *probe(terms, &node, (content){operands, count * sizeof *operands});
+}
+
+rc_term rc_term_value(rc_terms *terms, mpz_ptr number, uint32_t width) {
+    assert(width > 0);
+    mpz_fdiv_r_2exp(number, number, width);
+    rc_term_node node = {.kind = RC_OP_VALUE, .width = width, .count = (uint32_t)mpz_size(number)};
+    return share(terms, node, (content){mpz_limbs_read(number), node.count * sizeof(mp_limb_t)});
+}
+
+rc_term rc_term_number(rc_terms *terms, long number, uint32_t width) {
+    mpz_set_si(terms->result, number);
+    return rc_term_value(terms, terms->result, width);
+}
+
+mpz_srcptr rc_term_digits(const rc_terms *terms, rc_term value, mpz_ptr view) {
+    static const mp_limb_t zero = 0;
+    const rc_term_node *node = rc_term_at(terms, value);
+    assert(node->kind == RC_OP_VALUE);
+    return mpz_roinit_n(view, node->count > 0 ? terms->limbs.items + node->first : &zero, node->count);
+}
+
+rc_term rc_term_variable(rc_terms *terms, uint32_t width, uint32_t index_width) {
+    rc_term_node shape = {RC_OP_VARIABLE, .width = width, .index_width = index_width,
+                          .detail = (uint32_t)terms->nodes.size};
+    return rc_term_intern(terms, shape, NULL, 0);
+}
+
+void rc_term_take_note(rc_terms *terms, rc_term term, rc_term_note note, uint32_t value) {
+    rc_push(terms->pool, terms->trail, (rc_term_change){term, note, rc_term_noted(terms, term, note)});
+    rc_term_at(terms, term)->notes[note] = value;
+}
+
+rc_terms rc_terms_new(rc_pool *pool) {
+    rc_terms terms = {.pool = pool, .result = rc_integer_new(pool), .spare = rc_integer_new(pool)};
+    rc_resize(pool, terms.nodes, 1);
+    rc_term_variable(&terms, 1, 0);
+    assert(terms.nodes.size == RC_ELSEWHERE + 1);
+    return terms;
+}
+
+rc_terms_mark rc_terms_position(const rc_terms *terms) {
+    return (rc_terms_mark){terms->nodes.size, terms->operands.size, terms->limbs.size,
+                           terms->trail.size, terms->stores,        terms->steps};
+}
+
+void rc_terms_restore(rc_terms *terms, const rc_terms_mark *mark) {
+    while (terms->trail.size > mark->trail) {
+        rc_term_change change = rc_pop(terms->trail);
+        rc_term_at(terms, change.term)->notes[change.note] = change.old;
+    }
+    for (; terms->nodes.size > mark->nodes; terms->nodes.size--)
+        *slot_of(terms, (rc_term)terms->nodes.size - 1) = 0;
+    terms->operands.size = mark->operands;
+    terms->limbs.size = mark->limbs;
+    terms->stores = mark->stores;
+    terms->steps = mark->steps;
+    terms->awaited.size = 0;
+}

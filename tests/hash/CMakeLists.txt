@@ -1,4 +1,5 @@
 foreach(area guarantee reuse sampling)
     recount_add_test(hash_${area} test_${area}.c formulas.c ../session/harness.c)
 endforeach()
+target_sources(test_hash_guarantee PRIVATE simulation.c)
 set_property(TEST hash_reuse APPEND PROPERTY LABELS threads)

@@ -1,10 +1,18 @@
-/* Each estimator against a closed form, over 200 seeds. */
+/* Each estimator against a closed form, over 200 seeds. The promise is far looser than what happens, so the
+ * estimates of many more seeds must also be distributed as those of a simulation of the estimator's rule. */
 #include "count/hash/plan.h"
 #include "hash/formulas.h"
+#include "hash/simulation.h"
 
 #include <math.h>
 
-enum { SEEDS = 200 };
+enum { SEEDS = 200, MANY_SEEDS = 2000, SIMULATIONS = 10000 };
+
+static double count_with_seed(bench *test, const char *options, int seed) {
+    char all[128];
+    snprintf(all, sizeof all, "threads=1 seed=%d %s", seed, options);
+    return count_with(test, all);
+}
 
 /* The share of seeds that miss. The reply's interval must hold the truth just when the estimate is a hit. */
 static double miss_rate(bench *test, const char *options, double truth, double epsilon) {
@@ -12,9 +20,7 @@ static double miss_rate(bench *test, const char *options, double truth, double e
     int changes = 0;
     double last = 0;
     for (int seed = 1; seed <= SEEDS; seed++) {
-        char all[128];
-        snprintf(all, sizeof all, "threads=1 seed=%d %s", seed, options);
-        double estimate = count_with(test, all);
+        double estimate = count_with_seed(test, options, seed);
         assert_false(flag_field(test, "exact"));
         bool held = strtod(text_field(test, "lower"), NULL) <= truth &&
                     truth <= strtod(text_field(test, "upper"), NULL);
@@ -183,6 +189,126 @@ static void the_last_count_of_twenty_edits_keeps_the_guarantee(void **state) {
     assert_in_range(misses, 0, SEEDS / 5);
 }
 
+/* ---- The whole distribution */
+
+/* The plans at the default tolerance, as docs/guarantees.md has them. */
+static const rule hash_rule = {.threshold = 51, .rounds = 1, .raises = true};
+static const rule approxmc2_rule = {.threshold = 73, .rounds = 9};
+
+static bool is_chain(uint32_t bits) { return ((bits | bits >> 1) & 0x7FFF) == 0x7FFF; }
+static bool is_not_zero(uint32_t bits) { return bits != 0; }
+static bool is_in_a_term(uint32_t bits) {
+    return (bits & 7) == 5 || (bits & 0x7C) == 0x3C || bits >> 7 == 0x1E;
+}
+
+static const point_set *chain_points(void) { return points_where(16, is_chain); }
+
+/* One long clause. Its solutions are nearly an affine space, on which dependent rows cause the most misses.
+ */
+static const point_set *clause_points(void) { return points_where(12, is_not_zero); }
+
+static void add_long_clause(bench *test) {
+    assert_ok(recount_add(test->session, LITERALS(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12)));
+}
+
+static const char *difference_from_rule(const estimates *seen, const point_set *points, rule expected) {
+    static estimates due;
+    simulate(&due, points, expected, SIMULATIONS / expected.rounds, 1);
+    return difference(seen, &due, total_weight(points));
+}
+
+static const char *library_difference(bench *test, const char *options, const point_set *points,
+                                      rule expected) {
+    static estimates seen;
+    for (seen.size = 0; seen.size < MANY_SEEDS / expected.rounds; seen.size++)
+        seen.values[seen.size] = count_with_seed(test, options, (int)seen.size + 1);
+    return difference_from_rule(&seen, points, expected);
+}
+
+static void hash_estimates_follow_their_rule(void **state) {
+    bench *test = *state;
+    add_chain(test, 16);
+    assert_string_equal(library_difference(test, "method=hash", chain_points(), hash_rule), "");
+    assert_string_equal(library_difference(test, "method=hash fresh=on reuse=off", chain_points(), hash_rule),
+                        "");
+    rule of_three = {.threshold = 55, .rounds = 3, .raises = true};
+    assert_string_equal(library_difference(test, "method=hash delta=0.05", chain_points(), of_three), "");
+    new_session(test);
+    add_long_clause(test);
+    assert_string_equal(library_difference(test, "method=hash", clause_points(), hash_rule), "");
+}
+
+static void published_counters_follow_their_rules(void **state) {
+    bench *test = *state;
+    add_chain(test, 16);
+    assert_string_equal(library_difference(test, "method=approxmc2", chain_points(), approxmc2_rule), "");
+    rule approxmc1_rule = {.threshold = 73, .rounds = 9, .redraws = true};
+    assert_string_equal(library_difference(test, "method=approxmc1", chain_points(), approxmc1_rule), "");
+}
+
+static void dnf_estimates_follow_the_rule(void **state) {
+    bench *test = *state;
+    assert_ok(load_text(test, "p dnf 12 3\n1 -2 3 0\n3 4 5 6 -7 0\n-8 9 10 11 12 0\n"));
+    assert_string_equal(library_difference(test, "method=hash", points_where(12, is_in_a_term), hash_rule),
+                        "");
+}
+
+static void weighted_estimates_follow_the_rule(void **state) {
+    bench *test = *state;
+    add_chain(test, 16);
+    point_set weighted = *chain_points();
+    for (int32_t variable = 2; variable <= 16; variable += 7) {
+        assert_ok(recount_weight(test->session, variable, "0.5"));
+        for (size_t i = 0; i < weighted.size; i++)
+            weighted.weights[i] *= weighted.points[i] >> (variable - 1) & 1 ? 0.5 : 1;
+    }
+    assert_string_equal(library_difference(test, "method=hash", &weighted, hash_rule), "");
+}
+
+/* Cached cells must change the work, and not the distribution. */
+static void estimates_after_edits_follow_the_rule(void **state) {
+    bench *test = *state;
+    static estimates seen;
+    for (seen.size = 0; seen.size < MANY_SEEDS / 2; seen.size++) {
+        int seed = (int)seen.size + 1;
+        new_session(test);
+        add_chain(test, 16);
+        assert_ok(recount_add(test->session, LITERALS(-3, -9)));
+        assert_ok(recount_remove(test->session, LITERALS(7, 8)));
+        count_with_seed(test, "method=hash", seed);
+        assert_ok(recount_remove(test->session, LITERALS(-3, -9)));
+        count_with_seed(test, "method=hash", seed);
+        assert_ok(recount_add(test->session, LITERALS(7, 8)));
+        seen.values[seen.size] = count_with_seed(test, "method=hash", seed);
+    }
+    assert_true(stat_of(test, "reused") > 0);
+    assert_string_equal(difference_from_rule(&seen, chain_points(), hash_rule), "");
+}
+
+/* Each of these keeps the promise of at most 20% of misses, and must be caught all the same. */
+static void the_comparison_catches_a_worse_estimator(void **state) {
+    bench *test = *state;
+    static estimates seen;
+    add_chain(test, 16);
+    assert_int_equal(rc_plan_hash(1.3, 0.2).threshold, 25);
+    assert_string_not_equal(library_difference(test, "method=hash epsilon=1.3", chain_points(), hash_rule),
+                            "");
+
+    simulate(&seen, chain_points(), hash_rule, MANY_SEEDS, 2);
+    assert_string_equal(difference_from_rule(&seen, chain_points(), hash_rule), "");
+    for (size_t i = 0; i < seen.size; i++)
+        seen.values[i] *= 1.03;
+    assert_string_equal(difference_from_rule(&seen, chain_points(), hash_rule), "mean");
+
+    double truth = total_weight(clause_points());
+    simulate(&seen, clause_points(), hash_rule, MANY_SEEDS, 2);
+    size_t misses = count_misses(&seen, truth);
+    assert_in_range(misses, MANY_SEEDS / 200, MANY_SEEDS / 20);
+    for (size_t i = 0; count_misses(&seen, truth) < 3 * misses; i++)
+        seen.values[i] = i % 2 ? 2 * truth : truth / 2;
+    assert_string_equal(difference_from_rule(&seen, clause_points(), hash_rule), "misses");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(plans_are_those_of_the_proofs),
@@ -195,6 +321,12 @@ int main(void) {
         BENCH_TEST(the_lower_bound_of_a_stopped_count_holds),
         BENCH_TEST(blocking_every_model_shown_leaves_counts_right),
         BENCH_TEST(the_last_count_of_twenty_edits_keeps_the_guarantee),
+        BENCH_TEST(hash_estimates_follow_their_rule),
+        BENCH_TEST(published_counters_follow_their_rules),
+        BENCH_TEST(dnf_estimates_follow_the_rule),
+        BENCH_TEST(weighted_estimates_follow_the_rule),
+        BENCH_TEST(estimates_after_edits_follow_the_rule),
+        BENCH_TEST(the_comparison_catches_a_worse_estimator),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,1 @@
+recount_add_python_test(reports)

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* Hashing is slow over many variables, and the published counters even more so. */
-enum { STOP_BITS = 10, NARROW = 20, MOST_FOR_HASHING = 90, MOST_WEIGHTED = 60 };
+enum { STOP_BITS = 10, EARLY_STOP_BITS = 4, NARROW = 20, MOST_FOR_HASHING = 90, MOST_WEIGHTED = 60 };
 
 static const char *const weights[] = {"0.5", "0.3", "0.7", "1/3", "2", "1.25", "1", "0.9", "5e-2", "1/60"};
 
@@ -251,7 +251,7 @@ static question random_question(writer *out) {
 }
 
 static void emit_stopped(writer *out, question asked) {
-    options_put_stop(&asked.step.options, out->dice, STOP_BITS);
+    options_put_stop(&asked.step.options, out->dice, one_in(out->dice, 2) ? STOP_BITS : EARLY_STOP_BITS);
     emit_question(out, &asked);
 }
 
@@ -309,13 +309,16 @@ static question neighbour_of(writer *out, question asked) {
 
 static void emit_detour(writer *out) {
     question asked = random_question(out);
-    if (one_in(out->dice, 2))
+    if (!one_in(out->dice, 4))
         emit(out, asked.step, (span){0});
-    if (one_in(out->dice, 2))
+    if (!one_in(out->dice, 3))
         emit_removals(out, 1);
     else if (one_in(out->dice, 2))
         emit_edit(out);
-    int32_t focus = likely_literal(out, any_variable(out));
+    int32_t variable = any_variable(out);
+    for (int32_t left = below(out->dice, 8); left > 0 && is_projected(now(), variable); left--)
+        variable = any_variable(out);
+    int32_t focus = likely_literal(out, variable);
     if (!one_in(out->dice, 4) && asked.assumed.size < 2)
         asked.assumed = (list){1, {focus}};
     int32_t way_back = written()->scopes < MOST_SCOPES ? below(out->dice, 6) : 5;
@@ -336,18 +339,18 @@ static void emit_detour(writer *out) {
 
 static void emit_episode(writer *out) {
     int32_t choice = below(out->dice, 10);
-    if (choice < 4) {
+    if (choice < 5) {
         emit_detour(out);
         return;
     }
     for (int32_t left = below(out->dice, 3); left > 0; left--)
         emit_edit(out);
     question asked = random_question(out);
-    if (choice < 5)
+    if (choice == 5)
         emit_in_pieces(out, asked);
-    else if (choice < 7)
+    else if (choice < 8)
         emit_stopped(out, asked);
-    if (choice != 6)
+    if (choice != 7)
         emit_question(out, &asked);
 }
 

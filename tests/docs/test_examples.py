@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -78,11 +79,18 @@ class Page:
         return self.failure("cc", "example.c", "-o", "example", *flags) or self.failure("./example")
 
 
+def missing_programs(block):
+    needed = block.remark.removeprefix("needs: ").split() if block.remark.startswith("needs: ") else []
+    return [program for program in needed if not shutil.which(program)]
+
+
 def problems(text):
     with tempfile.TemporaryDirectory() as folder:
         page = Page(folder)
         runners = {"console": page.console, "python": page.python, "c": page.c}
         for block in blocks(text):
+            if missing_programs(block):
+                continue
             if block.remark.startswith("file: "):
                 page.write(block.remark.removeprefix("file: "), block.text)
             elif block.language in runners and not block.remark.startswith("not run: "):
@@ -96,6 +104,14 @@ class Examples(unittest.TestCase):
             with self.subTest(str(page.relative_to(ROOT))):
                 if found := list(problems(page.read_text())):
                     self.fail("\n".join(found))
+                missing = {name for each in blocks(page.read_text()) for name in missing_programs(each)}
+                if missing:
+                    self.skipTest(f"examples in {page.name} need {', '.join(sorted(missing))}")
+
+    def test_only_a_missing_program_excuses_an_example(self):
+        for needs, count in [("bash", 1), ("bash no-such-program", 0)]:
+            text = f"<!-- needs: {needs} -->\n```console\n$ false\n```\n"
+            self.assertEqual(len(list(problems(text))), count)
 
     def test_a_wrong_example_is_noticed(self):
         given = "<!-- file: a -->\n```\nx y\n```\n"

@@ -28,11 +28,6 @@ class Count(unittest.TestCase):
 
 
 class Leakage(Case):
-    def setUp(self):
-        super().setUp()
-        if self.last("declare x 1", "assert (= x #b0)").get("error") == "unsupported":
-            self.skipTest("recount was built without Z3")
-
     def test_the_pin_check(self):
         for outputs, line in [(["accepted"], "2 outputs: up to 1.00"), (["rounds"], "4 outputs: up to 2.00"),
                               (["rounds", "accepted"], "5 outputs: up to 2.32")]:

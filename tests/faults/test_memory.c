@@ -288,9 +288,7 @@ static void compiling(void **state) {
 static void reading(void **state) {
     static const step steps[] = {
         {"outline", .text = FEATURES},     {"load", .text = FEATURES},           {"enumerate", .answer = 3},
-#ifdef RECOUNT_HAVE_Z3
         {"declare", "x", .literals = {2}}, {"assert", .text = "(bvult x #b11)"}, {"enumerate", .answer = 9},
-#endif
     };
     FAIL_EACH(steps, prepare_nothing);
 }

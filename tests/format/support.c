@@ -212,10 +212,3 @@ const char *shared_path(const char *name) {
         skip();
     return rc_format(pool, "%s/%s", shared, name);
 }
-
-void need_z3(void) {
-#ifndef RECOUNT_HAVE_Z3
-    assert_refused("(assert true)", RECOUNT_ERROR_UNSUPPORTED, "built without");
-    skip();
-#endif
-}

@@ -49,7 +49,4 @@ void write_file(const char *path, const void *bytes, size_t size);
 /* Skips the test if RECOUNT_SHARED is not set. */
 const char *shared_path(const char *name);
 
-/* Skips the test in a build without Z3. */
-void need_z3(void);
-
 #endif

@@ -57,7 +57,6 @@ static void uvl_goes_on_after_mistakes(void **state) {
 
 static void smtlib_has_assertions_and_constants(void **state) {
     (void)state;
-    need_z3();
     assert_string_equal(
         describe("; about\n(set-logic QF_BV)\n(declare-const x (_ BitVec 2))\n"
                  "(assert (let ((x (bvnot x)))\n (= x #b01)))\n"),
@@ -66,7 +65,6 @@ static void smtlib_has_assertions_and_constants(void **state) {
 
 static void smtlib_goes_on_after_mistakes(void **state) {
     (void)state;
-    need_z3();
     assert_string_equal(
         describe("(declare-const p Bool)\n(assert (not p\n(assert (or q true))\n(assert (not r))\n"),
         "smtlib 1:0-1:22\ndeclared 1:15-1:16 p 1/1\nerror 2:0-2:14\nerror 3:12-3:13\nerror 4:13-4:14\n");

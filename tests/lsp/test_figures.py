@@ -43,8 +43,6 @@ class Figures(ServerTest):
         text = "(set-logic QF_BV)\n(declare-const x (_ BitVec 4))\n"
         text += "(assert (bvult x #x6))\n(assert (bvugt x #x1))\n"
         document = self.open("f.smt2", text)
-        if "Z3" in document.status()["detail"]:
-            self.skipTest("built without Z3")
         expected = {0: "4 solutions (exact)", 2: "removes 71.4% (14 → 4)", 3: "removes 33.3% (6 → 4)"}
         self.assertEqual(document.titles(), expected)
         self.assertIn("50.0%, 50.0%, 50.0%, 0%", document.hover(1, 15))

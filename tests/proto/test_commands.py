@@ -130,9 +130,8 @@ class Others(Case):
                 lines = ["vars 9", "name 9 radio", "add 1 -2", "push"]
                 lines += ["declare x 8"] * (command["name"] == "assert")
                 reply = self.last(*lines, command["example"])
-                if "Z3" not in reply.get("message", ""):
-                    self.assert_has(reply, ok=True, revision=len(lines) + 1 if command["kind"] == "edit"
-                                    else reply.get("revision"))
+                self.assert_has(reply, ok=True, revision=len(lines) + 1 if command["kind"] == "edit"
+                                else reply.get("revision"))
 
 
 class Errors(Case):

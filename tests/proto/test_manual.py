@@ -18,8 +18,6 @@ class Manual(Case):
                 lines = block.splitlines()
                 shown = [line for line in lines if not line.startswith("> ")]
                 replies = self.replies("".join(line[2:] + "\n" for line in lines if line.startswith("> ")))
-                if any("Z3" in reply.get("message", "") for reply in replies):
-                    continue
                 self.assertEqual(len(replies), len(shown))
                 for reply, line in zip(replies, shown):
                     if line.endswith(", ...}"):

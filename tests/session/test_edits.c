@@ -124,9 +124,6 @@ static void a_constant_stands_for_its_bits(void **state) {
 
 static void assertions_are_scoped(void **state) {
     bench *test = *state;
-#ifndef RECOUNT_HAVE_Z3
-    skip();
-#endif
     assert_ok(recount_declare(test->session, "x", 3));
     assert_ok(recount_declare(test->session, "y", 2));
     assert_ok(recount_push(test->session));

@@ -150,7 +150,7 @@ int rc_lsp_main(int argc, char **argv) {
         return 1;
     uv_run(&s.loop, UV_RUN_DEFAULT);
     int status = s.dispatcher.shut_down && !s.failed ? 0 : 1;
-    /* A task that cannot be interrupted, such as one inside Z3, must not keep the editor waiting. */
+    /* A task that cannot be interrupted, such as reading a large file, must not keep the editor waiting. */
     if (s.dispatcher.workspace.documents.size > 0)
         _exit(status);
     close_server(&s);

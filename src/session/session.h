@@ -22,6 +22,7 @@ struct recount_session {
     rc_engines *engines;
     rc_witness *witness;
     rc_journal *journal;
+    struct rc_smt_dialogue *smt; /* NULL until recount_smt is first called */
     rc_preferences preferences;
     rc_machine machine;
     bool grouped;    /* between recount_begin and recount_commit */

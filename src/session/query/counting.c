@@ -1,5 +1,6 @@
 /* The queries that count: recount_count and recount_marginals. */
 #include "base/limits.h"
+#include "format/smtlib/countable.h"
 #include "session/query/run.h"
 #include "session/value.h"
 
@@ -66,6 +67,7 @@ static void report(void *context, const rc_answer *so_far) {
 }
 
 static void start(counting *job, recount_session *session, const recount_query *request) {
+    rc_require_countable(session->formula);
     rc_run_start(&job->run, session, request);
     rc_query *query = &job->run.query;
     query->progress = job->run.reporting ? report : NULL;

@@ -1,5 +1,6 @@
 /* The queries that show solutions: recount_solve, recount_enumerate and recount_sample. */
 #include "base/limits.h"
+#include "format/smtlib/countable.h"
 #include "session/query/constants.h"
 #include "session/query/run.h"
 #include "session/value.h"
@@ -123,6 +124,7 @@ static void ask_enumerate(void *context) {
 
 static void enumerate(recount_session *session, void *arguments) {
     listing *job = arguments;
+    rc_require_countable(session->formula);
     rc_run_start(&job->run, session, job->request);
     job->run.draws = false;
     open_lists(job, projected(session));
@@ -164,6 +166,7 @@ static void ask_sample(void *context) {
 static void sample(recount_session *session, void *arguments) {
     listing *job = arguments;
     rc_query *query = &job->run.query;
+    rc_require_countable(session->formula);
     rc_run_start(&job->run, session, job->request);
     job->run.draws = true;
     query->progress = job->run.reporting ? report_preparation : NULL;

@@ -10,11 +10,11 @@ from typing import Any
 from .harness import results
 from .harness.bench import Bench, Benchmark
 from .harness.tools import PEERS
-from .suites import (accuracy, checker, client, cold, dnf, editing, limits, models, papers, sampling, server,
-                     warm, weighted)
+from .suites import (accuracy, checker, client, cliffs, cold, dnf, editing, hard, limits, models, papers,
+                     reedit, sampling, server, warm, weighted)
 
 SUITES = [cold, models, warm, server, accuracy, sampling, weighted, papers, dnf, limits, client, checker,
-          editing]
+          editing, cliffs, reedit, hard]
 BENCHMARKS: dict[str, Benchmark] = {each.name: each for suite in SUITES for each in suite.BENCHMARKS}
 
 
@@ -33,6 +33,8 @@ def positive(text: str) -> int:
 FLAGS: dict[str, dict[str, Any]] = {
     "jobs": {"type": positive, "help": "files to work on side by side"},
     "timeout": {"type": float, "help": "seconds of wall time for each run"},
+    "seconds": {"type": float, "help": "seconds of CPU time for each run"},
+    "baseline": {"type": existing, "metavar": "PATH", "help": "another build of recount, to compare with"},
     "seeds": {"type": positive, "help": "how many seeds to try"},
     "samples": {"type": positive, "help": "how many samples to draw"},
     "rounds": {"type": positive, "help": "how often to repeat"},
@@ -65,7 +67,7 @@ def parse() -> argparse.Namespace:
         type=existing,
         default=os.environ.get("RECOUNT_SHARED") or None,
         metavar="PATH",
-        help="the folder with corpus/ and workloads/",
+        help="the folder with corpus/, hard/ and workloads/",
     )
     common.add_argument("--output", type=Path, default="build/bench", metavar="PATH", help="where results go")
     common.add_argument("--report-only", action="store_true", help="write the page again from saved results")

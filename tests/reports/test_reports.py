@@ -1,7 +1,7 @@
-"""Inputs that once went wrong. Each row of answers.tsv names one, flags for it, and the count that it must give.
+"""Inputs that once went wrong. A row of answers.tsv names one, flags for it, and the count that it must give.
 
-A `.recount` file is played as a script, and its last reply is judged; any other file is counted. The count must
-be marked exact. The answer `error` stands for a refusal.
+A `.recount` file is played as a script, and its last reply is judged; any other file is counted. The count
+must be marked exact. The answer `error` stands for a refusal.
 """
 
 import csv

@@ -16,8 +16,8 @@ static span literals_of(const recount_value *list) {
 
 static bool find_truth_with(player *game, const line *query, span more, measure wanted, amount *truth) {
     int32_t both[2 * MOST_VARIABLES];
-    memcpy(both, query->literals, query->size * sizeof *both);
-    memcpy(both + query->size, more.items, more.size * sizeof *both);
+    for (size_t i = 0; i < query->size + more.size; i++)
+        both[i] = i < query->size ? query->literals[i] : more.items[i - query->size];
     return find_truth(game, (span){both, query->size + more.size}, wanted, truth);
 }
 

@@ -9,8 +9,8 @@
 enum { MOST_FILES = 64, LARGEST_FILE = 310, MOST_CLAUSES = 1400 };
 
 typedef struct corpus_file {
-    int32_t variables;
     size_t size, shown_count;
+    int32_t variables;
     int32_t literals[MOST_LITERALS / 4]; /* each clause ends with 0 */
     int32_t shown[MOST_VARIABLES];
     bool is_solved, solution[MOST_VARIABLES + 1];

@@ -229,6 +229,8 @@ static question random_question(writer *out) {
     options *asked = &next.step.options;
     if (kind == SAMPLE)
         next.step.number = !may_hash(out) && one_in(out->dice, 3) ? 200 : below(out->dice, 8);
+    if (kind == SAMPLE && one_in(out->dice, 2))
+        options_put(asked, "extend", "on");
     if (kind == ENUMERATE)
         next.step.number = one_in(out->dice, 2) ? between(out->dice, 200, 4000) : of_any_size(out->dice, 7);
     if (kind == MARGINALS)

@@ -64,7 +64,9 @@ static bool check_model(player *game, const line *query, span model, bool full) 
     for (int32_t variable = 1; in_order && variable <= current->variables; variable++)
         if (full || is_projected(current, variable))
             in_order = next < model.size && abs(model.items[next++]) == variable;
-    if (!expect(game, in_order && next == model.size, "a model is not over the right variables"))
+    in_order = in_order && next == model.size;
+    expect(game, in_order, "a model is not over the right variables");
+    if (!in_order)
         return false;
     amount truth;
     game->tally->models++;

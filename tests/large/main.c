@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 /* In a run of some length, the truth must be known for most questions, or little has been tested. */
-enum { FEWEST_FOR_REACH = 100, LEAST_KNOWN_PERCENT = 80 };
+enum { DEFAULT_SCRIPTS = 300 / SLOWDOWN, FEWEST_FOR_REACH = 100, LEAST_KNOWN_PERCENT = 80 };
 
 static char saved[4096];
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { REPEAT_EVERY = 8, FEWEST_FOR_REUSE = 300 };
+enum { DEFAULT_SCRIPTS = 2500 / SLOWDOWN, REPEAT_EVERY = 8, FEWEST_FOR_REUSE = 300 };
 
 static const char *method;
 static player game;

@@ -20,7 +20,6 @@ cmake_dependent_option(RECOUNT_TESTS "Build the tests and examples" ON
                        "PROJECT_IS_TOP_LEVEL;RECOUNT_PROGRAM;RECOUNT_cmocka_INCLUDE" OFF)
 option(RECOUNT_INSTALL "Add install rules" ${PROJECT_IS_TOP_LEVEL})
 option(RECOUNT_CRYPTOMINISAT "Offer solver=cryptominisat if a usable release is found" ON)
-option(RECOUNT_Z3 "Read SMT-LIB if Z3's header is found" ON)
 option(RECOUNT_LTO "Use link-time optimisation in release builds" ON)
 option(RECOUNT_QUICK_START "Link the program to archives where it can, and load CryptoMiniSat at first use" ON)
 option(RECOUNT_WERROR "Treat compiler warnings as errors" OFF)

@@ -129,15 +129,29 @@ static rc_word divide(rc_gates *gates, rc_word a, rc_word b, rc_word *quotient) 
     return remainder;
 }
 
+/* Operands that were widened with zeros, as C promotes them, need only the narrow divider. */
+static rc_word divide_narrowly(rc_gates *gates, rc_word a, rc_word b, rc_word *quotient) {
+    uint32_t width = a.width;
+    while (a.width > 1 && rc_word_sign(a) == RC_FALSE && rc_word_sign(b) == RC_FALSE)
+        b.width = --a.width;
+    rc_word low_quotient, low_remainder = divide(gates, a, b, &low_quotient);
+    rc_word remainder = rc_word_filled(gates, width, RC_FALSE);
+    *quotient =
+        rc_word_filled(gates, width, rc_word_equal(gates, b, rc_word_filled(gates, b.width, RC_FALSE)));
+    memcpy(quotient->bits, low_quotient.bits, a.width * sizeof *a.bits);
+    memcpy(remainder.bits, low_remainder.bits, a.width * sizeof *a.bits);
+    return remainder;
+}
+
 rc_word rc_word_quotient(rc_gates *gates, rc_word a, rc_word b) {
     rc_word quotient;
-    divide(gates, a, b, &quotient);
+    divide_narrowly(gates, a, b, &quotient);
     return quotient;
 }
 
 rc_word rc_word_remainder(rc_gates *gates, rc_word a, rc_word b) {
     rc_word quotient;
-    return divide(gates, a, b, &quotient);
+    return divide_narrowly(gates, a, b, &quotient);
 }
 
 /* A barrel shifter: one stage for each bit of the distance that is less than the width, and one for the rest.

@@ -103,7 +103,13 @@ static void assume(file *job) {
 
 static void declare(file *job) { rc_smt_declare_constants(job->script); }
 
-static void project(file *job) { rc_smt_project_on(job->script, job->term); }
+static void project(file *job) {
+    rc_smt_script *script = job->script;
+    rc_term *terms = rc_new(script->pool, rc_term, script->projected.size);
+    for (size_t i = 0; i < script->projected.size; i++)
+        terms[i] = script->bindings.items[script->projected.items[i].binding].value.term;
+    rc_smt_project(script, terms, script->projected.size);
+}
 
 static void weigh(file *job) { rc_smt_encode_weights(job->script); }
 
@@ -140,14 +146,8 @@ static void encode(file *job) {
         rc_gates_encode_part(&script->encoding.gates, rc_smt_place(script, script->assertions.items[i].token),
                              "assert", require, job);
     }
-    /* Arrays go last, since a definition that is projected on may read more of them. */
-    for (int arrays = 0; arrays < 2; arrays++) {
-        for (size_t i = 0; i < script->projected.size && script->reading->errors == errors; i++) {
-            job->term = script->bindings.items[script->projected.items[i].binding].value.term;
-            if (rc_term_is_array(&script->terms, job->term) == arrays)
-                attempt(job, project, script->projected.items[i].token);
-        }
-    }
+    if (script->projected.size > 0 && script->reading->errors == errors)
+        attempt(job, project, rc_last(script->projected).token);
     if (script->weights.size > 0)
         attempt(job, weigh, rc_last(script->weights).constant.token);
 }

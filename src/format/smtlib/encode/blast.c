@@ -97,12 +97,25 @@ static bool is_encoded(const rc_terms *terms, rc_term term) {
            rc_term_noted(terms, term, RC_NOTE_WORD) != 0;
 }
 
+/* Of operands that are not both encoded, so that a step tries it only once. */
+static bool is_comparison(const rc_terms *terms, rc_term term) {
+    return (rc_term_is(terms, term, RC_OP_EQUAL) || rc_term_is(terms, term, RC_OP_LESS) ||
+            rc_term_is(terms, term, RC_OP_SIGNED_LESS)) &&
+           !(is_encoded(terms, rc_term_operand(terms, term, 0)) &&
+             is_encoded(terms, rc_term_operand(terms, term, 1)));
+}
+
 static void blast(void *context, rc_term term) {
     rc_smt_script *script = context;
     rc_terms *terms = &script->terms;
     if (is_encoded(terms, term))
         return;
     assert(!rc_term_at(terms, term)->open && !rc_term_is(terms, term, RC_OP_VARIABLE));
+    bool truth;
+    if (is_comparison(terms, term) && rc_term_decide_by_cases(terms, term, &truth)) {
+        rc_smt_keep_word(script, term, (rc_word){&(rc_signal){truth ? RC_TRUE : RC_FALSE}, 1});
+        return;
+    }
     size_t awaited = terms->awaited.size;
     for (uint32_t i = rc_term_arity(terms, term); i-- > 0;)
         if (!is_encoded(terms, rc_term_operand(terms, term, i)))

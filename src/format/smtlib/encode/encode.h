@@ -20,6 +20,10 @@ void rc_smt_keep_word(rc_smt_script *script, rc_term term, rc_word word);
 
 /* ---- variables.c */
 
+#define RC_SMT_UNCLEAR \
+    "an array is read at a symbolic index, or compared, so it is unclear which of its elements count; give " \
+    "a projection"
+
 /* Gives variables to the constants, and then to the elements of arrays, that have none yet. */
 void rc_smt_declare_constants(rc_smt_script *script);
 
@@ -62,8 +66,8 @@ rc_term rc_smt_simplify(rc_smt_script *script, rc_term term);
  * is read of it. */
 rc_u32s rc_smt_elements_of(rc_smt_script *script, rc_term array);
 
-/* Adds the variables that hold the value of a term to the source's projection. */
-void rc_smt_project_on(rc_smt_script *script, rc_term term);
+/* Projects the source on the variables that hold the values of these terms. */
+void rc_smt_project(rc_smt_script *script, const rc_term *terms, size_t count);
 
 /* Gives the source the weights, unless it has had them. */
 void rc_smt_encode_weights(rc_smt_script *script);

@@ -38,13 +38,12 @@ rc_u32s rc_smt_elements_of(rc_smt_script *script, rc_term array) {
     return elements;
 }
 
-void rc_smt_project_on(rc_smt_script *script, rc_term term) {
+static void project_on(rc_smt_script *script, rc_term term) {
     rc_reading *reading = script->reading;
-    reading->source->has_projection = true;
     if (rc_term_is_array(&script->terms, term)) {
         rc_u32s elements = rc_smt_elements_of(script, term);
         for (size_t i = 0; i < elements.size; i++)
-            rc_smt_project_on(script, elements.items[i]);
+            project_on(script, elements.items[i]);
         return;
     }
     rc_word word = rc_smt_encode(script, term);
@@ -54,6 +53,15 @@ void rc_smt_project_on(rc_smt_script *script, rc_term term) {
         uint64_t variable = (uint64_t)abs(rc_gates_literal(&script->encoding.gates, word.bits[bit]));
         rc_ranges_add(reading->pool, &reading->source->projection, variable, variable + 1);
     }
+}
+
+/* Arrays go last, since another of the terms may read more of them. */
+void rc_smt_project(rc_smt_script *script, const rc_term *terms, size_t count) {
+    script->reading->source->has_projection = true;
+    for (int arrays = 0; arrays < 2; arrays++)
+        for (size_t i = 0; i < count; i++)
+            if (rc_term_is_array(&script->terms, terms[i]) == arrays)
+                project_on(script, terms[i]);
 }
 
 /* As in csb and the Model Counting Competition, a literal without a weight has 1 less that of its opposite.

@@ -13,9 +13,7 @@
 
 void rc_require_countable(const rc_formula *formula) {
     if (!rc_formula_has_projection(formula) && rc_formula_find(formula, PROJECTION_NEEDED) != 0)
-        rc_fail(RECOUNT_ERROR_UNSUPPORTED, "an array is read at a symbolic index, or compared, so it is "
-                                           "unclear which of its elements count; "
-                                           "give a projection, as with (declare-projvar NAME...)");
+        rc_fail(RECOUNT_ERROR_UNSUPPORTED, RC_SMT_UNCLEAR ", as with (declare-projvar NAME...)");
 }
 
 void rc_smt_demand_projection(rc_smt_script *script) {

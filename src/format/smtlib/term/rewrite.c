@@ -158,8 +158,10 @@ static rc_term make_xor(rc_terms *terms, rc_term a, rc_term b) {
 }
 
 static rc_term make_equal(rc_terms *terms, rc_term a, rc_term b) {
+    if (rc_term_same_polynomial(terms, a, b))
+        return rc_term_number(terms, 1, 1);
     if (without_not(terms, a) == without_not(terms, b))
-        return rc_term_number(terms, a == b, 1);
+        return rc_term_number(terms, 0, 1);
     if (rc_term_is(terms, b, RC_OP_NOT) && (is_value(terms, a) || rc_term_is(terms, a, RC_OP_NOT)))
         return rc_term_binary(terms, RC_OP_EQUAL, rc_term_not(terms, a), without_not(terms, b));
     if (is_value(terms, a) && rc_term_width(terms, a) == 1)
@@ -179,6 +181,15 @@ static rc_term make_commutative(rc_terms *terms, rc_term_kind kind, rc_term a, r
     return kind == RC_OP_MULTIPLY && is_number(terms, a, 0) ? a : make_binary(terms, kind, a, b);
 }
 
+static rc_term make_less(rc_terms *terms, rc_term_kind kind, rc_term a, rc_term b) {
+    if (rc_term_same_polynomial(terms, a, b))
+        return rc_term_number(terms, 0, 1);
+    if (kind == RC_OP_LESS && rc_term_is(terms, a, RC_OP_REMAINDER) && rc_term_operand(terms, a, 1) == b)
+        return rc_term_not(
+            terms, rc_term_binary(terms, RC_OP_EQUAL, b, rc_term_number(terms, 0, rc_term_width(terms, b))));
+    return make_binary(terms, kind, a, b);
+}
+
 rc_term rc_term_binary(rc_terms *terms, rc_term_kind kind, rc_term a, rc_term b) {
     assert(rc_term_width(terms, a) == rc_term_width(terms, b));
     switch (kind) {
@@ -191,7 +202,7 @@ rc_term rc_term_binary(rc_terms *terms, rc_term_kind kind, rc_term a, rc_term b)
         return make_commutative(terms, kind, a, b);
     case RC_OP_LESS:
     case RC_OP_SIGNED_LESS:
-        return a == b ? rc_term_number(terms, 0, 1) : make_binary(terms, kind, a, b);
+        return make_less(terms, kind, a, b);
     case RC_OP_QUOTIENT:
         return is_number(terms, b, 1) ? a : make_binary(terms, kind, a, b);
     case RC_OP_REMAINDER:

@@ -92,7 +92,9 @@ static rc_term share(rc_terms *terms, rc_term_node node, content parts) {
     }
     rc_push(terms->pool, terms->nodes, node);
     terms->stores += node.kind == RC_OP_STORE;
-    return *slot = (rc_term)terms->nodes.size - 1;
+    *slot = (rc_term)terms->nodes.size - 1;
+    rc_last(terms->nodes).fingerprint = rc_term_fingerprint(terms, *slot);
+    return *slot;
 }
 
 static rc_term_node plain_node(rc_term_node shape, size_t count) {
@@ -107,8 +109,12 @@ static rc_term_node plain_node(rc_term_node shape, size_t count) {
 rc_term rc_term_intern(rc_terms *terms, rc_term_node shape, const rc_term *operands, size_t count) {
     assert(shape.kind != RC_OP_VALUE && shape.width > 0);
     rc_term_node node = plain_node(shape, count);
-    for (size_t i = 0; i < count; i++)
+    node.nonlinear =
+        shape.kind == RC_OP_MULTIPLY || shape.kind == RC_OP_QUOTIENT || shape.kind == RC_OP_REMAINDER;
+    for (size_t i = 0; i < count; i++) {
         node.open = node.open || rc_term_at(terms, operands[i])->open;
+        node.nonlinear = node.nonlinear || rc_term_at(terms, operands[i])->nonlinear;
+    }
     return share(terms, node, (content){operands, count * sizeof *operands});
 }
 
@@ -157,8 +163,8 @@ rc_terms rc_terms_new(rc_pool *pool) {
 }
 
 rc_terms_mark rc_terms_position(const rc_terms *terms) {
-    return (rc_terms_mark){terms->nodes.size, terms->operands.size, terms->limbs.size,
-                           terms->trail.size, terms->stores,        terms->steps};
+    return (rc_terms_mark){terms->nodes.size, terms->operands.size, terms->limbs.size, terms->trail.size,
+                           terms->stores,     terms->awaited.size,  terms->steps};
 }
 
 void rc_terms_restore(rc_terms *terms, const rc_terms_mark *mark) {
@@ -172,5 +178,5 @@ void rc_terms_restore(rc_terms *terms, const rc_terms_mark *mark) {
     terms->limbs.size = mark->limbs;
     terms->stores = mark->stores;
     terms->steps = mark->steps;
-    terms->awaited.size = 0;
+    terms->awaited.size = mark->awaited;
 }

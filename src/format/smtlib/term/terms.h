@@ -52,6 +52,7 @@ typedef enum rc_term_note {
 typedef struct rc_term_node {
     uint8_t kind;
     bool open;            /* it has a parameter in it */
+    bool nonlinear;       /* it has a product, quotient or remainder in it */
     uint32_t width;       /* of an array, that of its elements */
     uint32_t index_width; /* 0 unless it is an array */
     uint32_t detail;
@@ -59,6 +60,7 @@ typedef struct rc_term_node {
     uint32_t notes[RC_NOTE_COUNT];
     uint32_t pass; /* in which `image` was set */
     rc_term image;
+    uint64_t fingerprint;
 } rc_term_node;
 
 typedef struct rc_term_change {
@@ -68,7 +70,7 @@ typedef struct rc_term_change {
 } rc_term_change;
 
 typedef struct rc_terms_mark {
-    size_t nodes, operands, limbs, trail, stores;
+    size_t nodes, operands, limbs, trail, stores, awaited;
     uint64_t steps;
 } rc_terms_mark;
 
@@ -167,6 +169,18 @@ rc_term rc_term_instantiate(rc_terms *terms, rc_term body, const rc_term *argume
 
 /* The value of an operator whose operands are all values. */
 rc_term rc_term_fold(rc_terms *terms, rc_term_node shape, const rc_term *operands, size_t count);
+
+/* ---- polynomial.c */
+
+uint64_t rc_term_fingerprint(const rc_terms *terms, rc_term term);
+
+/* True only if the terms are equal as polynomials; it gives up on large ones. */
+bool rc_term_same_polynomial(rc_terms *terms, rc_term a, rc_term b);
+
+/* ---- cases.c */
+
+/* Whether a few cases show that a Bool is constant. It starts passes, and leaves no terms behind. */
+bool rc_term_decide_by_cases(rc_terms *terms, rc_term term, bool *truth);
 
 /* ---- rewrite.c */
 

@@ -98,6 +98,9 @@ def running_cluster():
             CONFIGURATION.format(host=host.split(".")[0], ports=free_ports(), user=getpass.getuser(),
                                  folder=folder))
         cluster = Cluster(folder)
+        # Newer releases set control groups up even if no plug-in uses them, and older ones lack this setting.
+        if int(cluster.ask("slurmd", "-V").split()[-1].split(".")[0]) >= 24:
+            (folder / "cgroup.conf").write_text("CgroupPlugin=disabled\n")
         cluster.start(stack, "munged", "--foreground", f"--socket={folder}/munge.socket",
                       "--origin=127.0.0.1",
                       *(f"--{kind}-file={folder}/munge.{kind}" for kind in ("key", "pid", "seed")))

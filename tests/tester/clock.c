@@ -3,8 +3,10 @@
 #include <stdatomic.h>
 #include <time.h>
 
-#define TIMEOUT "100000"
-enum { LEAP_SECONDS = 200000 };
+#define TIMEOUT "1000"
+
+/* The clock leaps at several looks in a row, as the first may be the one from which the deadline is set. */
+enum { LEAP_SECONDS = 1001, STOPPING_LOOKS = 3 };
 
 static atomic_uint looks_left;
 static atomic_long leaps;
@@ -15,7 +17,7 @@ int rigged_clock(clockid_t clock, struct timespec *now) __asm__("__wrap_clock_ge
 
 __attribute__((used)) int rigged_clock(clockid_t clock, struct timespec *now) {
     unsigned left = atomic_load(&looks_left);
-    if (left > 0 && atomic_compare_exchange_strong(&looks_left, &left, left - 1) && left == 1) {
+    if (left > 0 && atomic_compare_exchange_strong(&looks_left, &left, left - 1) && left <= STOPPING_LOOKS) {
         if (to_cancel)
             recount_cancel(to_cancel);
         else
@@ -30,7 +32,7 @@ void clock_rig(recount_query *query, stop when) {
     if (when.look > 0)
         recount_query_set(query, "timeout", TIMEOUT);
     to_cancel = when.cancels ? query : NULL;
-    looks_left = when.look;
+    looks_left = when.look > 0 ? when.look + STOPPING_LOOKS - 1 : 0;
 }
 
 void clock_release(void) { looks_left = 0; }

@@ -205,6 +205,14 @@ RECOUNT_API recount_status recount_enumerate(recount_session *session, recount_q
 RECOUNT_API recount_status recount_sample(recount_session *session, recount_query *query, uint64_t samples,
                                           recount_value **result);
 
+/* ---- SMT-LIB */
+
+/* Carries out one command of SMT-LIB, as an incremental solver does. The result has "reply", which is what a
+ * solver would print, and "exit". `query` may be NULL; it gives options and can be cancelled. `line` is where
+ * the command starts, for messages, or 0. The formula must be empty at first, and edited by no other call. */
+RECOUNT_API recount_status recount_smt(recount_session *session, recount_query *query, const char *command,
+                                       size_t size, uint64_t line, recount_value **result);
+
 /* ---- Values. A reader given NULL or a value of another type returns NULL, 0 or false, so calls chain. */
 
 typedef enum recount_type {

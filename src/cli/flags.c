@@ -102,6 +102,19 @@ static void read_flag(parser *reading, const char *argument) {
     rc_push(reading->pool, reading->flags->settings, (rc_setting){rc_text_field(option, "name"), value});
 }
 
+/* The flags with which clients start other SMT solvers. Z3's time-outs are in seconds and milliseconds. */
+static bool read_solver_flag(parser *reading, const char *argument) {
+    static const char *const idle[] = {"-smt2", "--smt2", "-in", "-i", "--incremental"};
+    for (size_t i = 0; i < RC_COUNT_OF(idle); i++)
+        if (strcmp(argument, idle[i]) == 0)
+            return true;
+    if ((argument[1] != 'T' && argument[1] != 't') || argument[2] != ':')
+        return false;
+    const char *seconds = rc_format(reading->pool, "%s%s", argument + 3, argument[1] == 't' ? "e-3" : "");
+    rc_push(reading->pool, reading->flags->settings, (rc_setting){"timeout", seconds});
+    return true;
+}
+
 static void read_file(const parser *reading, const char *argument) {
     if (reading->scope == RC_FOR_SERVE)
         rc_fail(RECOUNT_ERROR_OPTION, "unexpected '%s'; a session gets its file from the command 'load'",
@@ -120,7 +133,7 @@ void rc_flags_read(rc_pool *pool, rc_flag_scope scope, int argc, char **argv, rc
             read_file(&reading, argument);
         else if (strcmp(argument, "--") == 0)
             only_files = true;
-        else
+        else if (scope != RC_FOR_SMT || !read_solver_flag(&reading, argument))
             read_flag(&reading, argument);
     }
 }
@@ -165,6 +178,11 @@ void rc_flags_print_help(rc_pool *pool, rc_flag_scope scope) {
         if (own_flags[i].scopes & scope)
             rc_list_entry(pool, &out, FLAG_COLUMNS, spell_flag(pool, own_flags[i].name, own_flags[i].value),
                           own_flags[i].help);
+    if (scope == RC_FOR_SMT) {
+        rc_list_entry(pool, &out, FLAG_COLUMNS, "-smt2, -in, --incremental",
+                      "ignored, to stand in for another solver");
+        rc_list_entry(pool, &out, FLAG_COLUMNS, "-T:SECONDS, -t:MS", "Z3's spellings of the time-out");
+    }
     rc_list_entry(pool, &out, FLAG_COLUMNS, spell_flag(pool, "help", ""), "show this");
     puts("\nOptions:");
     const recount_value *options = recount_value_field(rc_description(pool), "options");

@@ -1,5 +1,5 @@
-/* The command line of `count`, `sample`, `serve` and the REPL: the library's options and a few flags more.
- * Every mistake in it is an `option` error. */
+/* The command line of `count`, `sample`, `serve`, `smt` and the REPL: the library's options and a few flags
+ * more. Every mistake in it is an `option` error. */
 #ifndef RC_CLI_FLAGS_H
 #define RC_CLI_FLAGS_H
 
@@ -7,7 +7,12 @@
 
 #include <recount/recount.h>
 
-typedef enum rc_flag_scope { RC_FOR_SERVE = 1, RC_FOR_COUNT = 2, RC_FOR_SAMPLE = 4 } rc_flag_scope;
+typedef enum rc_flag_scope {
+    RC_FOR_SERVE = 1,
+    RC_FOR_COUNT = 2,
+    RC_FOR_SAMPLE = 4,
+    RC_FOR_SMT = 8
+} rc_flag_scope;
 
 typedef enum rc_flag {
     RC_FLAG_OUTPUT,

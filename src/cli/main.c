@@ -5,6 +5,7 @@
 #include "cli/console/listing.h"
 #include "cli/experiment/run.h"
 #include "cli/process.h"
+#include "cli/serve.h"
 #include "proto/lsp/lsp.h"
 
 #include <string.h>
@@ -23,6 +24,7 @@ static const subcommand subcommands[] = {
     {"sample", "-n N FILE", "print random solutions, one a line", rc_sample_main, RC_FOR_SAMPLE, NULL},
     {"serve", "", "speak the line protocol on standard input and output, or on a socket", rc_serve_main,
      RC_FOR_SERVE, NULL},
+    {"smt", "[FILE]", "be an SMT-LIB solver that also counts and samples", rc_smt_main, RC_FOR_SMT, NULL},
     {"run", "EXPERIMENT.yaml", "run a script over files and a grid of options", NULL, 0, rc_run_main},
     {"lsp", "", "be a language server for an editor", NULL, 0, rc_lsp_main},
 };

@@ -22,7 +22,7 @@ class Reference(Case):
 
     def test_help_lists_every_option(self):
         options = {"--" + option["name"] for option in self.last("hello")["options"]}
-        for subcommand in ["count", "sample", "serve"]:
+        for subcommand in ["count", "sample", "serve", "smt"]:
             self.assertLess(options, self.flags(subcommand))
 
     def test_the_man_page(self):

@@ -22,7 +22,7 @@ struct rc_connection {
     uint64_t line; /* the last that was queued */
     rc_queue *queue;
     rc_worker *worker;
-    bool input_ended;
+    bool smtlib, input_ended;
     recount_status status;
 };
 
@@ -56,8 +56,12 @@ static void read_chunk(void *context) {
     if (size < 0)
         rc_fail(RECOUNT_ERROR_FILE, "the input cannot be read: %s", strerror(errno));
     size_t whole = rc_lines_feed(connection->pool, &connection->lines, chunk, (size_t)size);
-    if (whole > 0)
+    if (connection->smtlib) { /* whose commands are not lines */
+        whole = connection->lines.text.size;
+        rc_queue_put(connection->queue, connection->lines.text.items, whole);
+    } else if (whole > 0) {
         queue_lines(connection, connection->lines.text.items, whole);
+    }
     rc_lines_drop(&connection->lines, whole);
     if (size == 0)
         end_input(connection, NULL);
@@ -130,7 +134,7 @@ static void start_worker(void *context) {
     connection->queue = rc_queue_new(open->pool, &connection->news);
     recount_session *session = open->source->open(open->worker_pool, open->source->context);
     connection->worker = rc_worker_start(open->pool, open->worker_pool, session, connection->queue,
-                                         open->output, open->source->alone);
+                                         open->output, open->source);
 }
 
 rc_connection *rc_connection_open(uv_loop_t *loop, int input, int output, const rc_session_source *source,
@@ -146,6 +150,7 @@ rc_connection *rc_connection_open(uv_loop_t *loop, int input, int output, const 
     rc_connection *connection = open.connection;
     connection->pool = open.pool;
     connection->events = events;
+    connection->smtlib = source->smtlib;
     connection->input = input;
     connection->output = output;
     connection->open_handles = HANDLES;
@@ -155,6 +160,8 @@ rc_connection *rc_connection_open(uv_loop_t *loop, int input, int output, const 
     start_watch(connection, &connection->reader_gone, RC_WATCH_READER);
     return connection;
 }
+
+void rc_connection_interrupt(rc_connection *connection) { rc_queue_interrupt(connection->queue); }
 
 void rc_connection_stop(rc_connection *connection) {
     if (!connection->input_ended)

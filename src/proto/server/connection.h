@@ -20,6 +20,9 @@ typedef struct rc_connection_events {
 rc_connection *rc_connection_open(uv_loop_t *loop, int input, int output, const rc_session_source *source,
                                   rc_connection_events events);
 
+/* Stops the query that runs, or else the next among those that have been read. */
+void rc_connection_interrupt(rc_connection *connection);
+
 /* Reads no more and cancels every query. The lines that were read are still answered. */
 void rc_connection_stop(rc_connection *connection);
 

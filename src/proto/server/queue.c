@@ -10,6 +10,7 @@ struct rc_queue {
     rc_pool *pool;
     rc_chars waiting, taken;
     bool ended, finished;
+    bool idle, interrupted;
     atomic_bool abandoned;
     rc_error why;
 
@@ -90,6 +91,15 @@ void rc_queue_cancel(rc_queue *queue, uint64_t line, const char *tag) {
         rc_fail(RECOUNT_ERROR_MEMORY, "out of memory");
 }
 
+void rc_queue_interrupt(rc_queue *queue) {
+    uv_mutex_lock(&queue->lock);
+    if (queue->query)
+        recount_cancel(queue->query);
+    else
+        queue->interrupted = !queue->idle || queue->waiting.size > 0;
+    uv_mutex_unlock(&queue->lock);
+}
+
 void rc_queue_end(rc_queue *queue, const rc_error *why) {
     uv_mutex_lock(&queue->lock);
     queue->ended = true;
@@ -116,8 +126,11 @@ rc_chars rc_queue_take(rc_queue *queue, rc_error *why) {
     uv_mutex_lock(&queue->lock);
     if (queue->taken.capacity > 2 * (size_t)RC_QUEUE_BYTES)
         rc_release(queue->taken);
+    queue->idle = queue->waiting.size == 0;
+    queue->interrupted = queue->interrupted && !queue->idle;
     while (queue->waiting.size == 0 && !queue->ended)
         uv_cond_wait(&queue->filled, &queue->lock);
+    queue->idle = false;
     rc_chars lines = queue->waiting;
     queue->waiting = queue->taken;
     queue->waiting.size = 0;
@@ -137,6 +150,10 @@ void rc_queue_set_running(rc_queue *queue, recount_query *query, uint64_t line, 
     queue->query = query;
     queue->query_line = line;
     queue->query_tag = tag;
+    if (query && queue->interrupted) {
+        queue->interrupted = false;
+        recount_cancel(query);
+    }
     stop_query_if_cancelled(queue);
     uv_mutex_unlock(&queue->lock);
 }

@@ -18,13 +18,16 @@ rc_queue *rc_queue_new(rc_pool *pool, uv_async_t *news);
 
 /* ---- For the loop */
 
-/* Whole lines, each with its LF. Fails only for memory. */
+/* Whole lines, each with its LF; or any piece of SMT-LIB. Fails only for memory. */
 void rc_queue_put(rc_queue *queue, const char *lines, size_t size);
 bool rc_queue_is_full(rc_queue *queue);
 
 /* Stops the queries before `line` that have this tag, or all if it is NULL. Fails only with a tag, for
  * memory. */
 void rc_queue_cancel(rc_queue *queue, uint64_t line, const char *tag);
+
+/* Stops the query that runs, or else the next one, unless the worker runs out of input first. */
+void rc_queue_interrupt(rc_queue *queue);
 
 /* No more lines will come. `why` is NULL at the ordinary end of input. */
 void rc_queue_end(rc_queue *queue, const rc_error *why);

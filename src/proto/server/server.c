@@ -58,8 +58,12 @@ static void on_ended(void *context, rc_connection *connection, recount_status st
 }
 
 static void on_signal(uv_signal_t *signal, int number) {
-    (void)number;
     server *self = signal->data;
+    if (number == SIGINT && self->source.smtlib) {
+        for (size_t i = 0; i < self->connections.size; i++)
+            rc_connection_interrupt(self->connections.items[i]);
+        return;
+    }
     if (self->socket) {
         uv_timer_stop(&self->accept_again);
         rc_watch_close(&self->listener);

@@ -11,7 +11,8 @@
 typedef struct rc_session_source {
     recount_session *(*open)(rc_pool *pool, void *context);
     void *context;
-    bool alone; /* there will be one session only */
+    bool alone;  /* there will be one session only */
+    bool smtlib; /* its client speaks SMT-LIB, not the line protocol; then SIGINT only stops a query */
 } rc_session_source;
 
 /* `socket` is a path, or NULL for standard input and output. It fails with rc_fail if it cannot start, and

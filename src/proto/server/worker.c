@@ -2,8 +2,11 @@
 
 #include "proto/heap.h"
 #include "proto/line/interpreter.h"
+#include "proto/smt/conversation.h"
 #include "proto/stream.h"
 
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { FLUSH_BYTES = 1 << 16, KEPT_BYTES = 1 << 24, STACK_BYTES = 1 << 26 };
@@ -12,7 +15,8 @@ struct rc_worker {
     uv_thread_t thread;
     rc_pool *pool;
     rc_queue *queue;
-    rc_interpreter *interpreter;
+    rc_interpreter *interpreter; /* or else */
+    rc_smt_conversation *conversation;
     int output;
     rc_chars replies; /* of quick commands, held back only while the next line is already here */
     uint64_t line;
@@ -20,17 +24,22 @@ struct rc_worker {
     recount_status status;
 };
 
-static void flush(void *context) {
-    rc_worker *worker = context;
-    if (worker->replies.size > 0 &&
-        !rc_write_all(worker->output, worker->replies.items, worker->replies.size)) {
+static void write_out(rc_worker *worker, const char *bytes, size_t size) {
+    if (!rc_write_all(worker->output, bytes, size)) {
         worker->status = RECOUNT_ERROR_FILE;
         rc_queue_abandon(worker->queue);
     }
+}
+
+static void flush(void *context) {
+    rc_worker *worker = context;
+    write_out(worker, worker->replies.items, worker->replies.size);
     worker->replies.size = 0;
     if (worker->replies.capacity > KEPT_BYTES)
         rc_release(worker->replies);
 }
+
+/* ---- The line protocol */
 
 typedef struct message {
     rc_worker *worker;
@@ -107,10 +116,7 @@ static void run_lines(rc_worker *worker, const char *at, const char *end) {
     flush(worker);
 }
 
-static void work(void *context) {
-    rc_worker *worker = context;
-    if (worker->alone)
-        rc_heap_prefer_huge_pages(worker->pool);
+static void serve_lines(rc_worker *worker) {
     rc_error why;
     why.status = RECOUNT_OK;
     for (rc_chars lines; !worker->leaving && (lines = rc_queue_take(worker->queue, &why)).size > 0;)
@@ -121,21 +127,76 @@ static void work(void *context) {
         flush(worker);
         worker->status = why.status;
     }
+}
+
+/* ---- SMT-LIB */
+
+/* What does not fit the buffer is written at once, so no reply needs memory. */
+static bool on_smt_reply(void *context, const char *text, size_t size) {
+    rc_worker *worker = context;
+    if (worker->replies.size + size > worker->replies.capacity)
+        flush(worker);
+    if (size <= worker->replies.capacity)
+        rc_append(worker->pool, worker->replies, text, size);
+    else
+        write_out(worker, text, size);
+    if (rc_queue_is_abandoned(worker->queue))
+        worker->status = RECOUNT_ERROR_FILE;
+    return worker->status == RECOUNT_OK;
+}
+
+static void on_smt_warning(void *context, uint64_t line, const char *warning) {
+    flush(context);
+    fprintf(stderr, "; warning: line %" PRIu64 ": %s\n", line, warning);
+}
+
+static void on_smt_query(void *context, recount_query *query) {
+    rc_queue_set_running(((rc_worker *)context)->queue, query, 0, NULL);
+    flush(context);
+}
+
+static void serve_smtlib(rc_worker *worker) {
+    rc_error why;
+    why.status = RECOUNT_OK;
+    for (bool more = true; more; flush(worker)) {
+        rc_chars text = rc_queue_take(worker->queue, &why);
+        more = why.status == RECOUNT_OK && rc_smt_converse(worker->conversation, text.items, text.size);
+        if (why.status != RECOUNT_OK)
+            rc_smt_complain(worker->conversation, why.message);
+    }
+    if (worker->status == RECOUNT_OK && rc_smt_had_error(worker->conversation))
+        worker->status = RECOUNT_ERROR_FORMAT;
+}
+
+/* ---- The thread */
+
+static void work(void *context) {
+    rc_worker *worker = context;
+    if (worker->alone)
+        rc_heap_prefer_huge_pages(worker->pool);
+    if (worker->conversation)
+        serve_smtlib(worker);
+    else
+        serve_lines(worker);
     rc_pool_free(worker->pool);
     rc_queue_finish(worker->queue);
 }
 
 rc_worker *rc_worker_start(rc_pool *owner, rc_pool *pool, recount_session *session, rc_queue *queue,
-                           int output, bool alone) {
+                           int output, const rc_session_source *source) {
     rc_worker *worker = rc_new(owner, rc_worker, 1);
-    *worker = (rc_worker){.pool = pool, .queue = queue, .output = output, .alone = alone};
+    *worker = (rc_worker){.pool = pool, .queue = queue, .output = output, .alone = source->alone};
     rc_host host = {.context = worker,
                     .before_wait = flush,
                     .query_starts = on_query_start,
                     .query_ends = on_query_end,
                     .progress = on_progress,
                     .cancel_reached = on_cancel};
-    worker->interpreter = rc_interpreter_new(pool, session, &host);
+    if (source->smtlib)
+        worker->conversation = rc_smt_conversation_new(
+            pool, session, (rc_smt_host){worker, on_smt_reply, on_smt_warning, on_smt_query});
+    else
+        worker->interpreter = rc_interpreter_new(pool, session, &host);
     rc_reserve(pool, worker->replies, 2 * (size_t)FLUSH_BYTES);
     /* Only the pages that are used take memory, but a cap on the address space may refuse so many. */
     uv_thread_options_t deep = {.flags = UV_THREAD_HAS_STACK_SIZE, .stack_size = STACK_BYTES};

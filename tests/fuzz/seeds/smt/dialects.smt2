@@ -1,0 +1,7 @@
+(declare-const x (_ BitVec 5))(declare-const y (_ BitVec 5))(declare-const p Bool)
+(assert ((_ pbeq 3 1 2 2) (bvuaddo x y) (bvsmulo x y) (bvnego x)))
+(assert ((_ at-most 1) (bvumul_noovfl x y) (bvsdivo x y) ((_ bit2bool 2) (bvsmod_i x y)) p))
+(assert (or (= (bvmul x (bvadd y #b00001)) (bvadd x (bvmul y x))) (= #b1 (bvredxor (ext_rotate_left x y)))))
+(assert (bvule (bvurem x (ite p y x)) (ite (= x y) (bvudiv0 x) (bvshl y (_ bv2 5)))))
+(check-sat)
+(check-sat)(get-model)(get-count)

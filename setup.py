@@ -7,7 +7,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from setuptools import Extension, setup
+from setuptools import Distribution, Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.command.install_scripts import install_scripts
 
@@ -22,14 +22,14 @@ def cmake(*arguments: object) -> None:
 
 
 def install_program(build_folder: str, prefix: Path) -> None:
-    """Makes bin/recount, and lib/recount with the module that it looks for there."""
+    """Makes bin/recount, and libexec/recount with its module. `pip install --target` would drop lib."""
     shutil.rmtree(prefix, ignore_errors=True)
     cmake("--install", build_folder, "--component", "program", "--strip", "--prefix", prefix.resolve())
 
 
 class BuildProgram(build_ext):  # type: ignore[misc]
     def run(self) -> None:
-        layout = ["-DCMAKE_INSTALL_BINDIR=bin", "-DCMAKE_INSTALL_LIBDIR=lib"]
+        layout = ["-DCMAKE_INSTALL_BINDIR=bin", "-DCMAKE_INSTALL_LIBDIR=libexec"]
         wishes = shlex.split(os.environ.get("CMAKE_ARGS", ""))
         cmake("-S", SOURCE, "-B", self.build_temp, "-DRECOUNT_TESTS=OFF", *wishes, *layout)
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or os.cpu_count() or 1
@@ -51,13 +51,21 @@ class InstallCommand(install_scripts):  # type: ignore[misc]
         staged = Path(build_folder, "staged")
         install_program(build_folder, staged)
         shutil.copytree(staged / "bin", self.install_dir, dirs_exist_ok=True)
-        if (staged / "lib").exists():
+        if (staged / "libexec").exists():
             data = Path(self.get_finalized_command("install_data").install_dir)
-            shutil.copytree(staged / "lib", data / "lib", dirs_exist_ok=True)
+            shutil.copytree(staged / "libexec", data / "libexec", dirs_exist_ok=True)
         self.outfiles = [str(Path(self.install_dir, "recount"))]
 
 
+class WithProgram(Distribution):  # type: ignore[misc]
+    def has_scripts(self) -> bool:
+        """Or else an editable installation would go without the command."""
+        return True
+
+
 setup(
+    distclass=WithProgram,
+    scripts=[],
     # An extension is what makes setuptools call build_ext, and tag the wheel with its platform.
     ext_modules=[Extension("recount._program", sources=[])],
     cmdclass={"build_ext": BuildProgram, "install_scripts": InstallCommand},

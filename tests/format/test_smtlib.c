@@ -136,6 +136,7 @@ static void projections_and_weights_are_as_in_csb(void **state) {
     assert_count(X4 P_Q "(declare-projvar p)(assert (=> p (= x #x1)))(declare-projvar q p)", 4);
     assert_count(X4 P_Q "(push)(declare-projvar p)(pop)", 64);
     assert_count(P_Q "(declare-weight p 0.25)(assert p)", 0.5);
+    assert_count(P_Q "(declare-weight p -q 0.25)(assert (and p q))", 0.1875);
     assert_count(P_Q "(declare-weight -p 0.25)(assert (and p q))", 0.75);
     assert_count(P_Q "(declare-weight p 2)(declare-weight (not p) (/ 1 2))(assert q)", 2.5);
 }

@@ -149,6 +149,13 @@ class Replies(Case):
                          ["sat", "true", "error", "unknown", [":reason-unknown", "incomplete"], "unsat", "1"])
         self.assertIn(b"gates", done.stderr)
 
+    def test_questions_leave_no_clauses_behind(self):
+        questions = "".join(f"(check-sat-assuming ((bvult (bvmul x x) (_ bv{i} 4))))"
+                            f"(get-count ((bvult x (_ bv{i} 4))))(get-value ((bvadd x x)))"
+                            for i in range(1, 9))
+        self.assert_has(fields(replies(f"{X}{questions}(get-info :all-statistics)")[-1]),
+                        variables="4", clauses="0", scopes="0")
+
     def test_names_that_look_like_bits(self):
         self.assertEqual(counts(f"{X}(declare-const |x[0]| Bool)(declare-const |y[1]| Bool)"
                                 "(declare-const y (_ BitVec 2))(assert |x[0]|)(get-count)"), ["128"])

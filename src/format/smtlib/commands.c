@@ -140,11 +140,16 @@ static mpq_srcptr read_weight(rc_smt_script *script, uint32_t at) {
 }
 
 static void declare_weight(rc_smt_script *script, uint32_t open) {
-    rc_smt_require_parts(script, open, 2, "(declare-weight LITERAL WEIGHT)");
-    rc_smt_weight given = read_weighed_literal(script, open + 2);
-    mpq_srcptr weight = read_weight(script, part_at(script, open, 1));
-    rc_push(script->pool, script->weights, given);
-    mpq_set(rc_last(script->weights).weight = rc_rational_new(script->pool), weight);
+    if (rc_smt_length(script, open) < 3)
+        rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, open,
+                      "is not of the form (declare-weight LITERAL... WEIGHT)");
+    uint32_t last = part_at(script, open, rc_smt_length(script, open) - 2);
+    mpq_srcptr weight = read_weight(script, last);
+    for (uint32_t at = open + 2; at < last; at = rc_smt_next(script, at)) {
+        rc_smt_weight given = read_weighed_literal(script, at);
+        mpq_set(given.weight = rc_rational_new(script->pool), weight);
+        rc_push(script->pool, script->weights, given);
+    }
 }
 
 /* ---- Scopes */

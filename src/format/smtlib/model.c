@@ -174,7 +174,7 @@ rc_term rc_smt_evaluate(rc_smt_script *script, const rc_smt_model *model, rc_ter
 
 /* ---- Writing */
 
-static void write_text(rc_smt_script *script, rc_chars *text, const char *more) {
+void rc_smt_write_text(rc_smt_script *script, rc_chars *text, const char *more) {
     rc_append(script->reading->scratch, *text, more, strlen(more));
 }
 
@@ -183,20 +183,21 @@ static void write_array(rc_smt_script *script, rc_chars *text, rc_smt_typed arra
     rc_u32s stores = {0};
     for (; rc_term_is(terms, array.term, RC_OP_STORE); array.term = rc_term_operand(terms, array.term, 0)) {
         rc_push(script->reading->scratch, stores, array.term);
-        write_text(script, text, "(store ");
+        rc_smt_write_text(script, text, "(store ");
     }
     rc_smt_sort index = rc_smt_index_sort(array.sort), element = rc_smt_element_sort(array.sort);
-    write_text(script, text,
-               rc_format(script->reading->scratch, "((as const %s) ", rc_smt_sort_text(script, array.sort)));
+    rc_smt_write_text(
+        script, text,
+        rc_format(script->reading->scratch, "((as const %s) ", rc_smt_sort_text(script, array.sort)));
     rc_smt_write_value(script, text, (rc_smt_typed){rc_term_operand(terms, array.term, 0), element});
-    write_text(script, text, ")");
+    rc_smt_write_text(script, text, ")");
     while (stores.size > 0) {
         rc_term store = rc_pop(stores);
-        write_text(script, text, " ");
+        rc_smt_write_text(script, text, " ");
         rc_smt_write_value(script, text, (rc_smt_typed){rc_term_operand(terms, store, 1), index});
-        write_text(script, text, " ");
+        rc_smt_write_text(script, text, " ");
         rc_smt_write_value(script, text, (rc_smt_typed){rc_term_operand(terms, store, 2), element});
-        write_text(script, text, ")");
+        rc_smt_write_text(script, text, ")");
     }
 }
 
@@ -208,11 +209,11 @@ void rc_smt_write_value(rc_smt_script *script, rc_chars *text, rc_smt_typed valu
     mpz_t view;
     mpz_srcptr number = rc_term_digits(&script->terms, value.term, view);
     if (value.sort.boolean) {
-        write_text(script, text, mpz_sgn(number) != 0 ? "true" : "false");
+        rc_smt_write_text(script, text, mpz_sgn(number) != 0 ? "true" : "false");
         return;
     }
     uint32_t digit_bits = value.sort.width % 4 == 0 ? 4 : 1;
-    write_text(script, text, digit_bits == 4 ? "#x" : "#b");
+    rc_smt_write_text(script, text, digit_bits == 4 ? "#x" : "#b");
     for (uint32_t bit = value.sort.width; bit > 0;) {
         int digit = 0;
         for (uint32_t i = 0; i < digit_bits; i++)
@@ -223,7 +224,7 @@ void rc_smt_write_value(rc_smt_script *script, rc_chars *text, rc_smt_typed valu
 
 void rc_smt_write_name(rc_smt_script *script, rc_chars *text, const rc_smt_binding *binding) {
     const char *name = rc_smt_name(script, binding), *bar = rc_smt_is_simple_symbol(name) ? "" : "|";
-    write_text(script, text, bar);
-    write_text(script, text, name);
-    write_text(script, text, bar);
+    rc_smt_write_text(script, text, bar);
+    rc_smt_write_text(script, text, name);
+    rc_smt_write_text(script, text, bar);
 }

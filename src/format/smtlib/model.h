@@ -29,7 +29,8 @@ rc_term rc_smt_evaluate(rc_smt_script *script, const rc_smt_model *model, rc_ter
 /* The value of an encoded term whose bits all have literals. `values` is by variable. */
 rc_term rc_smt_value_under(rc_smt_script *script, rc_term term, const rc_chars *values);
 
-/* Both append to a text in the reading's scratch pool. */
+/* These append to a text in the reading's scratch pool. */
+void rc_smt_write_text(rc_smt_script *script, rc_chars *text, const char *more);
 void rc_smt_write_value(rc_smt_script *script, rc_chars *text, rc_smt_typed value);
 void rc_smt_write_name(rc_smt_script *script, rc_chars *text, const rc_smt_binding *binding);
 

@@ -77,6 +77,10 @@ typedef recount_status rc_smt_call(recount_session *session, recount_query *quer
                                    recount_value **result);
 const recount_value *rc_smt_ask(rc_smt_dialogue *dialogue, rc_smt_call *call, uint64_t size);
 
+static inline bool rc_smt_flag(const recount_value *result, const char *key) {
+    return recount_value_boolean(recount_value_field(result, key));
+}
+
 /* ---- reply.c */
 
 void rc_smt_say(rc_smt_dialogue *dialogue, const char *text);
@@ -116,7 +120,11 @@ rc_smt_command rc_smt_check_sat, rc_smt_get_value, rc_smt_get_model, rc_smt_get_
 
 /* ---- counting.c */
 
-rc_smt_command rc_smt_get_count, rc_smt_get_probability, rc_smt_get_samples;
+rc_smt_command rc_smt_get_count, rc_smt_get_probability;
+
+/* ---- sampling.c */
+
+rc_smt_command rc_smt_get_samples;
 
 /* A random solution of the query, as a literal of each variable; NULL if the query stopped. The weights must
  * have been committed. */

@@ -110,9 +110,9 @@ static rc_smt_answer decide(rc_smt_dialogue *dialogue, const assumptions *given,
     bool whole = rc_smt_assume_assertions(dialogue);
     const recount_value *result = rc_smt_ask(dialogue, solve, 0);
     state->answer = RC_SMT_UNCHECKED;
-    if (!recount_value_boolean(recount_value_field(result, "complete")))
+    if (!rc_smt_flag(result, "complete"))
         return give_up(state, recount_value_text(recount_value_field(result, "reason")));
-    if (!recount_value_boolean(recount_value_field(result, "satisfiable"))) {
+    if (!rc_smt_flag(result, "satisfiable")) {
         keep_cores(dialogue, given, recount_value_field(result, "failed"));
         return RC_SMT_UNSAT;
     }
@@ -127,8 +127,14 @@ static rc_smt_answer decide(rc_smt_dialogue *dialogue, const assumptions *given,
     return whole || guess_solution(dialogue, given) ? RC_SMT_SAT : give_up(state, "incomplete");
 }
 
-/* The gates of an assumption stay, and with them what the solver learns about them. What it declares must
- * not: an element of an array would be counted from then on. */
+/* The gates of a name that is assumed stay, and with them what the solver learns about them. Those of other
+ * terms would pile up. */
+static bool is_literal(const rc_smt_script *script, uint32_t at) {
+    return rc_smt_end(script, at) == at ||
+           (rc_smt_end(script, at) == at + 3 && rc_smt_is(script, at + 1, "not"));
+}
+
+/* An element of an array that stayed would be counted from then on. */
 static bool declares_something(const rc_smt_script *script, const rc_smt_mark *mark) {
     const rc_smt_encoding *encoding = &script->encoding;
     return encoding->elements.size > mark->elements || encoding->symbolic_reads.size > mark->symbolic_reads ||
@@ -150,9 +156,10 @@ void rc_smt_check_sat(rc_smt_dialogue *dialogue) {
         rc_term term = rc_smt_read_formula(script, at);
         rc_push(dialogue->scratch, given, (assumption){at, term, rc_smt_literal_of(dialogue, term)});
         rc_smt_assume(dialogue, rc_last(given).literal);
+        dialogue->trial = dialogue->trial || !is_literal(script, at);
     }
     rc_smt_declare_constants(script);
-    dialogue->trial = declares_something(script, &dialogue->mark);
+    dialogue->trial = dialogue->trial || declares_something(script, &dialogue->mark);
     rc_smt_commit(dialogue);
     dialogue->state.answer = decide(dialogue, &given, lasting);
     rc_smt_say(dialogue, words[dialogue->state.answer]);

@@ -21,6 +21,8 @@ void rc_smt_demand_projection(rc_smt_script *script) {
     if (script->encoding.progress.needs_projection)
         return;
     script->encoding.progress.needs_projection = true;
+    if (script->formula && rc_formula_find(script->formula, PROJECTION_NEEDED) != 0)
+        return;
     int32_t marker = rc_gates_new_helper(&script->encoding.gates);
     rc_push(reading->pool, reading->source->names, (rc_source_name){marker, PROJECTION_NEEDED});
 }

@@ -19,6 +19,8 @@ static void scripts_are_counted_over_all_declared_bits(void **state) {
     assert_count(X4 "(declare-const p Bool)", 32);
     assert_count(X4 "(assert (= (bvxor x x) #x0))", 16);
     assert_count(X4 "(assert false)", 0);
+    assert_count(X4 "(assert (and (bvult (_ bvbin101 4) x) (bvult x (_ bvhexc 4))))", 6);
+    assert_count(X4 P_Q "(assert (&& (equiv p q) (equals x (if_then_else p x #x1))))", 17);
     assert_count(X4 "(assert (= #b1 (bvnot (bvult x #x3))))", 13);
     assert_count("(declare-const -1 Bool)(assert -1)", 1);
     assert_count(X4 "(define-fun p () Bool (= x #x1))(define-fun q () Bool (not p))"

@@ -25,19 +25,22 @@ static rc_smt_typed read_digits(rc_smt_script *script, rc_slice digits, int base
     return (rc_smt_typed){rc_term_value(&script->terms, script->terms.spare, sort.width), sort};
 }
 
-/* Both #x1F and bv31 have two letters before their digits. */
-static rc_slice digits_at(const rc_smt_script *script, uint32_t at) {
-    rc_slice text = script->tokens.items[at].text;
-    return (rc_slice){text.start + 2, text.size - 2};
-}
-
+/* (_ bv10 8), and Z3's (_ bvbin1010 8) and (_ bvhex0a 8). */
 static rc_smt_typed read_indexed_value(rc_smt_script *script, uint32_t open) {
+    static const struct {
+        const char *prefix, *digits;
+        int base;
+    } notations[] = {{"bv", "0123456789", 10}, {"bvbin", "01", 2}, {"bvhex", "0123456789abcdefABCDEF", 16}};
     rc_slice name = script->tokens.items[open + 2].text;
-    if (rc_smt_length(script, open) != 3 || name.size <= 2 || strncmp(name.start, "bv", 2) != 0 ||
-        2 + strspn(name.start + 2, "0123456789") < name.size)
-        rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, open, "is not a bit-vector such as (_ bv10 8)");
-    return read_digits(script, digits_at(script, open + 2), 10,
-                       rc_smt_word_sort(script, open, rc_smt_number(script, open + 3)));
+    for (size_t i = 0; i < RC_COUNT_OF(notations) && rc_smt_length(script, open) == 3; i++) {
+        size_t skipped = strlen(notations[i].prefix);
+        if (name.size > skipped && strncmp(name.start, notations[i].prefix, skipped) == 0 &&
+            skipped + strspn(name.start + skipped, notations[i].digits) >= name.size)
+            return read_digits(script, (rc_slice){name.start + skipped, name.size - skipped},
+                               notations[i].base,
+                               rc_smt_word_sort(script, open, rc_smt_number(script, open + 3)));
+    }
+    rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, open, "is not a bit-vector such as (_ bv10 8)");
 }
 
 /* Binds the symbol if the formula knows it, as a constant or as the name of one variable. */
@@ -82,7 +85,7 @@ static rc_smt_typed read_atom(rc_smt_script *script, uint32_t at) {
     if (token->kind != RC_SMT_BITS)
         rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, at, "is no symbol or literal of QF_BV");
     bool hexadecimal = token->text.start[1] == 'x';
-    rc_slice digits = digits_at(script, at);
+    rc_slice digits = {token->text.start + 2, token->text.size - 2};
     return read_digits(script, digits, hexadecimal ? 16 : 2,
                        rc_smt_word_sort(script, at, (uint64_t)digits.size * (hexadecimal ? 4 : 1)));
 }

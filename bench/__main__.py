@@ -11,10 +11,10 @@ from .harness import results
 from .harness.bench import Bench, Benchmark
 from .harness.tools import PEERS
 from .suites import (accuracy, checker, client, cliffs, cold, dnf, editing, hard, limits, models, papers,
-                     reedit, sampling, server, warm, weighted)
+                     reedit, sampling, server, solver, warm, weighted)
 
 SUITES = [cold, models, warm, server, accuracy, sampling, weighted, papers, dnf, limits, client, checker,
-          editing, cliffs, reedit, hard]
+          editing, cliffs, reedit, hard, solver]
 BENCHMARKS: dict[str, Benchmark] = {each.name: each for suite in SUITES for each in suite.BENCHMARKS}
 
 

@@ -24,6 +24,7 @@ option(RECOUNT_LTO "Use link-time optimisation in release builds" ON)
 option(RECOUNT_QUICK_START "Link the program to archives where it can, and load CryptoMiniSat at first use" ON)
 option(RECOUNT_WERROR "Treat compiler warnings as errors" OFF)
 option(RECOUNT_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+option(RECOUNT_TRACE "Write each step of the SAT solver to standard error" OFF)
 set(RECOUNT_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -27,6 +27,10 @@ if(RECOUNT_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
+if(RECOUNT_TRACE)
+    add_compile_definitions(RECOUNT_TRACE)
+endif()
+
 if(RECOUNT_SANITIZE)
     add_compile_options(-fsanitize=${RECOUNT_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g -O1
                         -UNDEBUG)

@@ -1,7 +1,7 @@
 # librecount, as the targets recount::recount (shared) and recount::static.
 
 file(GLOB_RECURSE recount_library_sources CONFIGURE_DEPENDS src/base/*.c src/sat/*.c
-     src/formula/*.c src/format/*.c src/count/*.c src/sample/*.c src/session/*.c)
+     src/formula/*.c src/format/*.c src/prepare/*.c src/count/*.c src/sample/*.c src/session/*.c)
 list(FILTER recount_library_sources EXCLUDE REGEX "/src/sat/cms/")
 
 # Only the program reads YAML, and users of the library should not have to link libyaml.

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-LIBRARY = ["base", "sat", "formula", "format", "count", "sample", "session"]
+LIBRARY = ["base", "sat", "formula", "format", "prepare", "count", "sample", "session"]
 
 # The folders of src/ that each may include. The public header is open to all.
 ALLOWED = {layer: set(LIBRARY[: height + 1]) for height, layer in enumerate(LIBRARY)} | {
@@ -14,6 +14,8 @@ ALLOWED = {layer: set(LIBRARY[: height + 1]) for height, layer in enumerate(LIBR
 }
 
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')
+# Engines read constraints from the working formula, which alone follows the store.
+STORE_WALK = re.compile(r"\brc_formula_walk\b")
 SUFFIXES = {".c", ".h", ".cpp", ".inc", ".def"}
 
 
@@ -42,6 +44,8 @@ def problems(root: Path) -> Iterator[str]:
         for number, line in enumerate(path.read_text(encoding="utf-8").splitlines(), 1):
             if (match := INCLUDE.match(line)) and (reason := objection(layer, match[1])):
                 yield f"{name}:{number}: {match[1]}: {reason}"
+            if layer in ("count", "sample") and STORE_WALK.search(line):
+                yield f"{name}:{number}: only prepare may follow the store"
 
 
 if __name__ == "__main__":

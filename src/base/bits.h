@@ -58,6 +58,13 @@ static inline void rc_bitset_unite(rc_pool *pool, rc_bitset *set, const rc_bitse
         set->items[i] |= other->items[i];
 }
 
+static inline uint64_t rc_bitset_count(const rc_bitset *set) {
+    uint64_t count = 0;
+    for (size_t i = 0; i < set->size; i++)
+        count += (uint64_t)__builtin_popcountll(set->items[i]);
+    return count;
+}
+
 static inline uint64_t rc_bitset_word(const rc_bitset *set, size_t index) {
     return index < set->size ? set->items[index] : 0;
 }

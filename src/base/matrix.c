@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { WORDS_PER_WORK = 16, WORK_PER_POLL = 1 << 16 };
+enum { WORDS_PER_TICK = 4 };
 
 void rc_matrix_clear(rc_matrix *matrix, uint32_t columns) {
     matrix->columns = columns;
@@ -44,10 +44,10 @@ uint64_t rc_matrix_pivot(rc_matrix *matrix, uint32_t row, uint32_t column) {
     else
         clear_around(matrix, matrix->words, row, column);
     matrix->pivots.items[row] = column;
-    return 1 + matrix->pivots.size * matrix->words / WORDS_PER_WORK;
+    return 4 + matrix->pivots.size * matrix->words / WORDS_PER_TICK;
 }
 
-static void reduce_next_row(rc_pool *pool, rc_matrix *matrix) {
+static void reduce_next_row(rc_pool *pool, rc_matrix *matrix, rc_ticks *ticks) {
     uint32_t next = (uint32_t)matrix->pivots.size;
     uint64_t *row = rc_matrix_row(matrix, next);
     for (uint32_t i = 0; i < next; i++)
@@ -56,25 +56,19 @@ static void reduce_next_row(rc_pool *pool, rc_matrix *matrix) {
     uint32_t column = rc_bits_first(row, matrix->words);
     if (column < matrix->columns) {
         rc_push(pool, matrix->pivots, column);
-        matrix->work += 3 * rc_matrix_pivot(matrix, next, column);
+        ticks->spent += 3 * rc_matrix_pivot(matrix, next, column);
         return;
     }
+    ticks->spent += next * matrix->words / WORDS_PER_TICK;
     matrix->contradictory |= column == matrix->columns;
     memmove(row, rc_matrix_row(matrix, --matrix->rows), matrix->words * sizeof *row);
     matrix->bits.size -= matrix->words;
 }
 
-bool rc_matrix_reduce(rc_pool *pool, rc_matrix *matrix, rc_stop *stop) {
-    uint64_t polled = matrix->work;
-    while (matrix->pivots.size < matrix->rows) {
-        reduce_next_row(pool, matrix);
-        if (matrix->work - polled > WORK_PER_POLL) {
-            if (rc_stop_poll(stop))
-                return false;
-            polled = matrix->work;
-        }
-    }
-    return true;
+bool rc_matrix_reduce(rc_pool *pool, rc_matrix *matrix, rc_ticks *ticks) {
+    while (matrix->pivots.size < matrix->rows && !rc_ticks_stopped(ticks))
+        reduce_next_row(pool, matrix, ticks);
+    return matrix->pivots.size == matrix->rows;
 }
 
 void rc_matrix_free_columns(rc_pool *pool, const rc_matrix *matrix, rc_u32s *columns) {

@@ -4,7 +4,7 @@
 #define RC_BASE_MATRIX_H
 
 #include "base/bits.h"
-#include "base/stop.h"
+#include "base/ticks.h"
 
 typedef struct rc_matrix {
     uint32_t columns, rows;
@@ -12,7 +12,7 @@ typedef struct rc_matrix {
     rc_u64s bits;
     rc_u32s pivots; /* of the leading rows, which are reduced: no other such row has that column */
     bool contradictory;
-    uint64_t work; /* of all reductions so far */
+
 } rc_matrix;
 
 void rc_matrix_clear(rc_matrix *matrix, uint32_t columns);
@@ -25,10 +25,10 @@ static inline uint64_t *rc_matrix_row(const rc_matrix *matrix, size_t row) {
 uint64_t *rc_matrix_add_row(rc_pool *pool, rc_matrix *matrix);
 
 /* Gauss-Jordan elimination of the rows added since the last one. Rows that follow from others go. Returns
- * false if it was stopped. */
-bool rc_matrix_reduce(rc_pool *pool, rc_matrix *matrix, rc_stop *stop);
+ * false if the query stopped. */
+bool rc_matrix_reduce(rc_pool *pool, rc_matrix *matrix, rc_ticks *ticks);
 
-/* Makes `column` the pivot of `row` by clearing it from the other reduced rows; returns the work. */
+/* Makes `column` the pivot of `row` by clearing it from the other reduced rows; returns the ticks. */
 uint64_t rc_matrix_pivot(rc_matrix *matrix, uint32_t row, uint32_t column);
 
 /* Replaces `columns` by those that are no row's pivot. Their values decide those of the pivots. */

@@ -76,6 +76,33 @@ void rc_ranges_subtract(rc_pool *pool, rc_ranges *result, const rc_ranges *set, 
     }
 }
 
+void rc_ranges_intersect(rc_pool *pool, rc_ranges *result, const rc_ranges *a, const rc_ranges *b) {
+    result->size = 0;
+    for (size_t i = 0, j = 0; i < a->size && j < b->size;) {
+        rc_range run = {RC_MAX(a->items[i].first, b->items[j].first),
+                        RC_MIN(a->items[i].end, b->items[j].end)};
+        if (run.first < run.end)
+            rc_push(pool, *result, run);
+        i += a->items[i].end == run.end;
+        j += b->items[j].end == run.end;
+    }
+}
+
+void rc_ranges_unite(rc_pool *pool, rc_ranges *set, const rc_ranges *more) {
+    rc_ranges both = {0};
+    rc_reserve(pool, both, set->size + more->size);
+    for (size_t i = 0, j = 0; i < set->size || j < more->size;) {
+        bool own = j == more->size || (i < set->size && set->items[i].first < more->items[j].first);
+        rc_range run = own ? set->items[i++] : more->items[j++];
+        if (both.size > 0 && run.first <= rc_last(both).end)
+            rc_last(both).end = RC_MAX(rc_last(both).end, run.end);
+        else
+            both.items[both.size++] = run;
+    }
+    rc_release(*set);
+    *set = both;
+}
+
 static bool covers(const rc_ranges *set, rc_range run) {
     size_t index = first_reaching(set, run.end);
     return index < set->size && set->items[index].first <= run.first;

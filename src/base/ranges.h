@@ -22,6 +22,12 @@ void rc_ranges_copy(rc_pool *pool, rc_ranges *copy, const rc_ranges *set);
 /* Replaces `result`, which is neither of the others, by the members of `set` that are not in `without`. */
 void rc_ranges_subtract(rc_pool *pool, rc_ranges *result, const rc_ranges *set, const rc_ranges *without);
 
+/* The same for the members of both. */
+void rc_ranges_intersect(rc_pool *pool, rc_ranges *result, const rc_ranges *a, const rc_ranges *b);
+
+/* Adds the members of another set, in time linear in their runs. */
+void rc_ranges_unite(rc_pool *pool, rc_ranges *set, const rc_ranges *more);
+
 bool rc_ranges_contain(const rc_ranges *set, uint64_t member);
 bool rc_ranges_include(const rc_ranges *set, const rc_ranges *subset);
 bool rc_ranges_equal(const rc_ranges *a, const rc_ranges *b);

@@ -11,9 +11,122 @@
 
 /* Name, default, least, most. */
 #define RC_TUNING(X) \
+    /* The work counter. */ \
     X(poll_ticks, 32768, 16, 1 << 20) \
-    X(first_search_per_literal, 70, 0, 1000) \
-    X(first_search_ticks, 100000, 0, 1 << 20)
+    X(slice_ticks, 80000, 64, 1 << 20)           /* of a search in which nothing else can happen */ \
+    X(longest_slice, 16000000, 1 << 20, 1 << 25) /* of workers side by side */ \
+    X(solo_ticks, 400000, 0, 1 << 22)            /* before a second thread is worth starting */ \
+    /* The solver. */ \
+    X(decay_permille, 53, 10, 250) /* by which the weight of a conflict grows */ \
+    X(component_decay_permille, 30, 10, 250) \
+    X(minimise_depth, 200, 0, 1000) \
+    X(longest_backjump, 100, 0, 1 << 20) /* in levels */ \
+    X(tier1_glue, 2, 0, 4) \
+    X(tier2_glue, 6, 1, 12) \
+    X(reduce_interval, 1000, 1, 10000) /* in conflicts */ \
+    X(reduce_percent, 75, 10, 100) \
+    X(vivify_percent, 10, 0, 100) \
+    X(focused_restart, 50, 1, 200) /* the fewest conflicts between two */ \
+    X(restart_margin_percent, 115, 50, 150) \
+    X(stable_restart, 512, 1, 4096) \
+    X(component_restart, 64, 1, 512) \
+    X(mode_conflicts, 2000, 1, 1 << 30) \
+    X(rephase_conflicts, 1000, 1, 1 << 30) \
+    X(largest_matrix, 1 << 22, 48, 1 << 26) /* in bits */ \
+    /* The working formula. */ \
+    X(tolerated_garbage, 4096, 0, 1 << 16) \
+    X(small_edit, 32, 0, 256) /* in constraints */ \
+    X(few_free_variables, 64, 0, 256) \
+    X(scopes_considered, 64, 0, 128) \
+    X(few_scoped_constraints, 64, 0, 256) \
+    X(longest_clause, 4096, 2, 1 << 14) /* that is not cut up */ \
+    /* Preparation. */ \
+    X(equivalence_passes, 4, 0, 8) \
+    X(elimination_rounds, 6, 0, 12) \
+    X(elimination_pairs, 400, 0, 2000) \
+    X(longest_resolvent, 16, 1, 64) \
+    X(subsumption_occurrences, 200, 0, 1000) \
+    X(eliminate_after_per_literal, 60, 0, 1000) /* ticks of search */ \
+    X(gate_ticks_per_literal, 150, 0, 1000) \
+    X(definability_conflicts, 500, 0, 5000) \
+    X(simplify_per_literal, 100, 0, 1000) /* ticks */ \
+    X(simplify_growth, 4, 2, 8) \
+    X(simplifier_rounds, 3, 1, 6) \
+    X(longest_vivified, 200, 3, 1000) \
+    /* The exact engine. */ \
+    X(first_search_per_literal, 70, 0, 1000) /* ticks */ \
+    X(first_search_ticks, 100000, 0, 1 << 20) \
+    X(search_turn_percent, 200, 10, 400) /* of all ticks before it */ \
+    X(sweep_turn_percent, 50, 10, 400) \
+    X(order_turn_percent, 12, 0, 50) \
+    X(order_gain_tenths, 15, 1, 50) /* of a bit, which pays for a new start */ \
+    X(defining_order_cost, 20, 0, 64) \
+    X(defining_percent, 75, 0, 100) \
+    X(activity_weight, 10, 0, 100) \
+    X(many_neighbours, 64, 0, 256) \
+    X(hopeless_fill, 4000, 0, 20000) \
+    X(longest_clique, 100, 2, 400) \
+    X(thin_tree_depth, 16, 0, 64) \
+    X(banded_gate_percent, 50, 0, 100) \
+    X(bands, 6, 1, 16) \
+    X(clauses_per_stray, 50, 1, 200) \
+    X(few_foreign_clauses, 64, 0, 256) \
+    X(absent_clauses, 8, 0, 32) \
+    X(conjoined_clauses, 256, 0, 1024) \
+    X(longest_conjoined, 32, 2, 64) \
+    X(conjoining_ticks, 20000, 1, 1 << 18) \
+    X(kept_roots, 8, 1, 16) \
+    X(uncollected_bytes, 1 << 20, 0, 1 << 22) \
+    X(search_collection_bytes, INT64_C(1) << 40, 4096, INT64_C(1) << 40) \
+    X(collected_per_step, 64, 1, 256) \
+    /* Hashing. */ \
+    X(pilot_ticks, 200000, 64, 1 << 22) \
+    X(pilot_per_literal, 8, 0, 64) \
+    X(points_per_pilot, 25, 1, 200) \
+    X(support_slack, 4, 0, 8) /* in bits */ \
+    X(few_joined, 12, 0, 64) \
+    X(few_new_constraints, 1000, 0, 4000) \
+    X(few_literals, 2000, 0, 8000) \
+    X(large_count_bits, 16, 0, 32) \
+    X(kept_supports, 4, 1, 4) \
+    X(usual_frames, 12, 4, 32) \
+    X(unpruned_points, 256, 0, 1024) \
+    X(level_margin, 2, 0, 4) \
+    X(first_gallop, 24, 1, 64) \
+    X(gallop_precision, 3, 1, 8) \
+    X(points_per_part, 128, 4, 1024) \
+    X(spare_worth, 4, 0, 16) \
+    X(cell_lemmas, 500, 0, 2000) \
+    X(cms_guards, 500, 16, 2000) \
+    X(cms_conflicts, 20000, 1, 1 << 17) \
+    X(largest_direct_tilt, 32, 1, 64) \
+    X(few_marginals, 2, 0, 16) \
+    X(listed_points, 1 << 20, 0, 1 << 20) \
+    /* The portfolio. */ \
+    X(shortest_turn, 200000, 16, 1 << 20) \
+    X(longest_turn, 16000000, 64, 1 << 25) \
+    X(silent_ticks, 4000000, 0, 1 << 23) /* before the first report of progress */ \
+    X(exact_lead, 1200000, 0, 1 << 22) \
+    X(exact_lead_per_literal, 130, 0, 1000) \
+    X(least_exact_lead, 160000, 0, 1 << 20) \
+    X(sparse_share_percent, 25, 1, 400) \
+    X(dense_share_percent, 400, 1, 1600) \
+    X(long_row, 384, 1, 1024) \
+    X(hash_lead, 400000, 0, 1 << 22) \
+    X(hash_lead_per_literal, 27, 0, 1000) \
+    X(dense_support_percent, 24, 1, 200) \
+    X(exactness_ticks, 80000000, 0, 1 << 27) \
+    X(patience, 3, 0, 8) \
+    X(least_patience, 800000, 0, 1 << 22) \
+    X(longest_lead, 8000000, 0, 1 << 24) \
+    X(least_arrears, 2000000, 0, 1 << 23) \
+    X(arrears_divisor, 8, 1, 32) \
+    X(remembered_answers, 64, 1, 128) \
+    /* Finding models. */ \
+    X(solver_turn, 200000000, 64, 1 << 30) \
+    X(solver_scopes, 256, 1, 1024) \
+    X(cube_blockers, 128, 1, 1024) \
+    X(listing_ticks, 400, 0, 1 << 14) /* that a solver needs for one solution */
 
 typedef struct rc_tuning {
 #define RC_TUNING_MEMBER(name, preset, least, most) uint64_t name;

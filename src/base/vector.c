@@ -46,3 +46,12 @@ void rc_u32s_sort(rc_u32s *vector) {
             vector->items[kept++] = vector->items[i];
     vector->size = kept;
 }
+
+static int by_rising_word(const void *a, const void *b) {
+    return (*(const uint64_t *)a > *(const uint64_t *)b) - (*(const uint64_t *)a < *(const uint64_t *)b);
+}
+
+void rc_u64s_sort(uint64_t *items, size_t count) {
+    if (count > 1)
+        qsort(items, count, sizeof *items, by_rising_word);
+}

@@ -18,6 +18,7 @@ typedef RC_VECTOR(int32_t) rc_i32s;
 typedef RC_VECTOR(uint32_t) rc_u32s;
 typedef RC_VECTOR(uint64_t) rc_u64s;
 typedef RC_VECTOR(char) rc_chars;
+typedef RC_VECTOR(bool) rc_bools;
 
 __attribute__((returns_nonnull)) void *rc_vector_grow(rc_pool *pool, void *items, size_t *capacity,
                                                       size_t wanted, size_t item_size);
@@ -48,6 +49,9 @@ void rc_vector_copy_tail(void *items, size_t *size, const void *more, size_t cou
 #define rc_assign(pool, vector, more, count) \
     (rc_reserve(pool, vector, count), (vector).size = 0, rc_append(pool, vector, more, count))
 
+/* Makes it `count` zeroed items. */
+#define rc_refill(pool, vector, count) ((vector).size = 0, rc_resize(pool, vector, count))
+
 #define rc_last(vector) ((vector).items[(vector).size - 1])
 #define rc_pop(vector) ((vector).items[--(vector).size])
 
@@ -58,6 +62,12 @@ bool rc_u32s_equal(const rc_u32s *a, const rc_u32s *b);
 
 /* Sorts the items and drops repeats. */
 void rc_u32s_sort(rc_u32s *vector);
+
+/* Sorts by rising value. A key in the high half and a number in the low half sorts numbers by keys. */
+void rc_u64s_sort(uint64_t *items, size_t count);
+
+/* No item, where items have numbers. */
+#define RC_NONE UINT32_MAX
 
 #define RC_COUNT_OF(array) (sizeof(array) / sizeof *(array))
 #define RC_MIN(a, b) ((a) < (b) ? (a) : (b))

@@ -4,7 +4,9 @@
 
 #include "base/stop.h"
 #include "base/tuning.h"
+#include "count/statistics.h"
 #include "formula/formula.h"
+#include "prepare/working.h"
 
 typedef enum rc_method {
     RC_METHOD_AUTO,
@@ -49,15 +51,10 @@ typedef struct rc_answer {
     uint64_t points;  /* of the cells that a hashing count rests on */
 } rc_answer;
 
-/* Counters that engines add to. */
-typedef struct rc_effort {
-    uint64_t sat_calls;
-    uint64_t reused; /* points found by earlier queries that this answer counts */
-    uint64_t trials; /* rounds or STAC trials */
-} rc_effort;
-
 typedef struct rc_query {
-    const rc_formula *formula;
+    const rc_formula *formula; /* for its projection and weights; its constraints are read from `working` */
+    rc_working
+        *working; /* has followed the formula, and has numbered the assumptions unless an engine added them */
     const int32_t *assumptions; /* over declared variables; they may repeat or contradict each other */
     size_t assumption_count;
     rc_settings settings;
@@ -65,10 +62,7 @@ typedef struct rc_query {
     uint64_t serial; /* how many samplings and fresh queries came before: keeps their randomness apart */
     rc_pool *pool;   /* freed after the query */
     rc_stop *stop;
-    rc_effort *effort;
-    /* Or NULL. Call it often, from the asking thread only; the session thins the calls out. */
-    void (*progress)(void *context, const rc_answer *so_far);
-    void *context;
+    rc_statistics *statistics;
 } rc_query;
 
 static inline rc_answer rc_answer_new(rc_pool *pool) {

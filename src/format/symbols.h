@@ -2,13 +2,14 @@
 #ifndef RC_FORMAT_SYMBOLS_H
 #define RC_FORMAT_SYMBOLS_H
 
+#include "base/hash_table.h"
 #include "format/reading.h"
 
 #define RC_NO_SYMBOL UINT32_MAX
 
 typedef struct rc_symbols {
     RC_VECTOR(rc_slice) texts; /* by number */
-    rc_u64s slots;             /* half of the hash above the number plus 1, or 0 */
+    rc_hash_table index;
 } rc_symbols;
 
 uint32_t rc_symbols_find(const rc_symbols *table, rc_slice text);

@@ -45,10 +45,10 @@ int32_t rc_formula_variables(const rc_formula *formula) { return formula->attrib
 bool rc_formula_is_dnf(const rc_formula *formula) { return formula->attributes.sheet->dnf; }
 
 uint64_t rc_formula_count(const rc_formula *formula, rc_constraint_kind kind) {
-    return formula->constraints->tally.kinds[kind];
+    return formula->constraints->census.kinds[kind];
 }
 
-uint64_t rc_formula_literals(const rc_formula *formula) { return formula->constraints->tally.literals; }
+uint64_t rc_formula_literals(const rc_formula *formula) { return formula->constraints->census.literals; }
 
 const rc_ranges *rc_formula_projection(const rc_formula *formula) {
     const rc_sheet *sheet = formula->attributes.sheet;
@@ -64,7 +64,7 @@ const char *rc_formula_name(const rc_formula *formula, int32_t variable) {
 }
 
 int32_t rc_formula_find(const rc_formula *formula, const char *name) {
-    return rc_name_index_find(&formula->attributes.sheet->names, name);
+    return rc_attributes_find(&formula->attributes, name);
 }
 
 uint64_t rc_formula_weights(const rc_formula *formula) { return formula->attributes.sheet->weights; }
@@ -99,7 +99,5 @@ const rc_constant *rc_formula_constants(const rc_formula *formula, size_t *count
 }
 
 const rc_constant *rc_formula_find_constant(const rc_formula *formula, const char *name) {
-    const rc_sheet *sheet = formula->attributes.sheet;
-    int32_t number = rc_name_index_find(&sheet->constant_names, name);
-    return number > 0 ? &sheet->constants.items[number - 1] : NULL;
+    return rc_attributes_find_constant(&formula->attributes, name);
 }

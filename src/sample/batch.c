@@ -76,7 +76,7 @@ static void work(void *context, unsigned index, rc_oracle *oracle) {
         rc_round_restart(own->round,
                          rc_stream(batch->hashing->query, RC_STREAM_SAMPLE_ROUNDS, batch->first + i));
         uint32_t level = find_level(&batch->rule, own->round, oracle);
-        if (rc_oracle_question(oracle)->meter->halted)
+        if (rc_ticks_over(rc_oracle_input_of(oracle)->ticks))
             return;
         if (level != RC_NO_LEVEL)
             draw_from_cell(batch, own, level, batch->first + i);
@@ -91,7 +91,7 @@ void rc_batch_run(rc_batch *batch, uint64_t first, size_t count) {
     batch->count = count;
     batch->threads = (unsigned)RC_MIN(hashing->query->settings.threads, count);
     while (batch->workers.size < batch->threads)
-        rc_push(pool, batch->workers, (worker){.round = rc_round_new(pool, 0, &hashing->layer->originals)});
+        rc_push(pool, batch->workers, (worker){.round = rc_round_new(pool, 0, &hashing->entry->originals)});
     if (batch->threads > 1)
         rc_oracle_fan_out(hashing->oracle, batch->threads, work, batch);
     else

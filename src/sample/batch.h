@@ -3,7 +3,7 @@
 #ifndef RC_SAMPLE_BATCH_H
 #define RC_SAMPLE_BATCH_H
 
-#include "count/cells/cells.h"
+#include "count/hash/cells/cells.h"
 
 typedef struct rc_cell_rule {
     double low, high;  /* a cell is accepted if low <= size < high */
@@ -25,7 +25,7 @@ rc_batch *rc_batch_new(const rc_hashing *hashing, rc_cell_rule rule);
 /* Draws from `count` cells from `first` on, with the query's threads. */
 void rc_batch_run(rc_batch *batch, uint64_t first, size_t count);
 
-/* The draw from the batch's `index`th cell; false if the meter halted before that was finished. */
+/* The draw from the batch's `index`th cell; false if the ticks were over before that was finished. */
 bool rc_batch_draw(const rc_batch *batch, size_t index, rc_draw *draw);
 
 /* The points of a cell, in the order of their keys and not in that in which a solver found them. */

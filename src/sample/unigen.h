@@ -4,18 +4,21 @@
 #ifndef RC_SAMPLE_UNIGEN_H
 #define RC_SAMPLE_UNIGEN_H
 
-#include "count/hash/hash.h"
+#include "count/hash/counter.h"
 
 typedef struct rc_unigen rc_unigen;
 
-/* Counts, with the cache. The sampler lives in the query's pool, and is valid until the engine's next call.
- * Returns NULL if the meter halts; fails with `unsatisfiable` if there is nothing to draw. */
-rc_unigen *rc_unigen_new(rc_hash *hash, const rc_query *query, rc_meter *meter, uint64_t samples);
+/* The sampler lives in the query's pool. It does no work yet. */
+rc_unigen *rc_unigen_new(rc_counter *counter, const rc_query *query, uint64_t samples);
 
-/* About the work that all the samples will take, from a trial with rows of its own. */
-double rc_unigen_predict_work(rc_unigen *sampler);
+/* Counts, with the cache, and returns whether it is ready to draw. Fails with `unsatisfiable` if there is
+ * nothing to draw. */
+bool rc_unigen_prepare(rc_unigen *sampler);
 
-/* Draws until there are enough or the meter halts. */
+/* About the ticks that all the samples will take, from a trial with rows of its own. It does not pause. */
+double rc_unigen_predict_ticks(rc_unigen *sampler);
+
+/* Draws until there are enough or the query stops. */
 void rc_unigen_draw(rc_unigen *sampler, rc_sink sink, rc_sampling *sampling);
 
 #endif

@@ -37,6 +37,12 @@ bool rc_cms_value(const rc_cms *cms, int32_t variable);
 /* After RC_UNSATISFIABLE: appends assumptions that cannot hold together. */
 void rc_cms_failed(const rc_cms *cms, rc_pool *pool, rc_i32s *failed);
 
+/* About what a call takes, in ticks. */
+enum { RC_CMS_TICKS_PER_CONFLICT = 12000 };
+static inline uint64_t rc_cms_ticks(size_t variables, uint64_t conflicts) {
+    return RC_CMS_TICKS_PER_CONFLICT * (conflicts + 1) + 40 * variables;
+}
+
 /* Conflicts and propagations in the solver's life. */
 uint64_t rc_cms_conflicts(const rc_cms *cms);
 uint64_t rc_cms_propagations(const rc_cms *cms);

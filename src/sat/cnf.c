@@ -15,3 +15,13 @@ rc_occurrences rc_cnf_occurrences(rc_pool *pool, const rc_cnf *cnf, uint32_t var
     }
     return index;
 }
+
+void rc_cnf_add_xor(rc_pool *pool, rc_cnf *cnf, rc_lits literals) {
+    for (unsigned signs = 0; signs < 1U << literals.size; signs++) {
+        if (__builtin_parity(signs))
+            continue;
+        for (size_t i = 0; i < literals.size; i++)
+            rc_push(pool, cnf->literals, literals.items[i] ^ (signs >> i & 1));
+        rc_cnf_end_clause(pool, cnf);
+    }
+}

@@ -19,10 +19,20 @@ static inline uint64_t rc_lit_lanes(const uint64_t *lanes, rc_lit literal) {
     return lanes[rc_lit_variable(literal)] ^ -(uint64_t)rc_lit_negated(literal);
 }
 
+/* As in DIMACS, where variable 0 is called 1. */
+static inline int32_t rc_lit_dimacs(rc_lit literal) {
+    int32_t variable = (int32_t)rc_lit_variable(literal) + 1;
+    return rc_lit_negated(literal) ? -variable : variable;
+}
+
 typedef struct rc_lits {
     const rc_lit *items;
     size_t size;
 } rc_lits;
+
+static inline rc_lits rc_lits_of(const rc_u32s *literals) {
+    return (rc_lits){literals->items, literals->size};
+}
 
 typedef struct rc_cnf {
     rc_u32s literals;
@@ -48,6 +58,9 @@ static inline void rc_cnf_add(rc_pool *pool, rc_cnf *cnf, const rc_lit *literals
         cnf->literals.items[cnf->literals.size++] = literals[i];
     rc_cnf_end_clause(pool, cnf);
 }
+
+/* Adds one clause against each assignment that makes an even number of a few literals true. */
+void rc_cnf_add_xor(rc_pool *pool, rc_cnf *cnf, rc_lits literals);
 
 static inline void rc_cnf_clear(rc_cnf *cnf) { cnf->literals.size = cnf->ends.size = 0; }
 

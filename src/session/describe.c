@@ -1,5 +1,6 @@
 /* What the library and a session say about themselves. */
 #include "base/limits.h"
+#include "session/query/phases.h"
 #include "session/session.h"
 #include "session/value.h"
 
@@ -104,12 +105,13 @@ static void stats(recount_session *session, void *arguments) {
     rc_put_word(result, "projection", rc_formula_has_projection(formula) ? "set" : "all");
     rc_put_boolean(result, "weighted", rc_formula_is_weighted(formula));
     rc_put_size(result, "queries", session->totals.queries);
-    rc_put_size(result, "sat_calls", session->totals.sat_calls);
-    rc_put_size(result, "reused", session->totals.reused);
+    rc_put_size(result, "sat_calls", session->totals.statistics.sat_calls);
+    rc_put_size(result, "reused", session->totals.statistics.reused);
     rc_put_size(result, "conflicts", session->totals.conflicts);
     rc_put_real(result, "seconds", session->totals.seconds);
     rc_put_size(result, "formula_bytes", bytes_in(session->formula_pool));
-    rc_put_size(result, "cache_bytes", bytes_in(session->engines_pool) + bytes_in(session->witness_pool));
+    rc_put_size(result, "cache_bytes", bytes_in(session->portfolio_pool));
+    rc_put_phases(result, &session->totals.statistics);
 }
 
 recount_status recount_stats(recount_session *session, recount_value **result) {

@@ -69,11 +69,13 @@ static const option table[] = {
      .words = switches},
     {FIELD(extend), SWITCH, "off", "complete each sample to a model of all variables", .words = switches},
     {FIELD(reuse), SWITCH, "on", "count a known solution in every cell that holds it", .words = switches},
-    {FIELD(solver), CHOICE, "auto", "what searches the cells", .words = solvers},
+    {FIELD(solver), CHOICE, "auto", "what searches cells and finds models", .words = solvers},
     {FIELD(gauss), SWITCH, "on", "CryptoMiniSat: Gaussian elimination", .words = switches},
     {FIELD(detach), SWITCH, "on", "CryptoMiniSat: keep XORs in the matrix alone", .words = switches},
     {FIELD(extract), SWITCH, "on", "CryptoMiniSat: read only the hashed variables from a model",
      .words = switches},
+    {FIELD(verbosity), WHOLE, "0", "from 2 on, report what each phase of a query does",
+     .wanted = "a whole number from 0 to 100", .most = 100},
 };
 
 _Static_assert(RC_COUNT_OF(table) == RC_OPTION_COUNT, "RC_OPTION_COUNT is the size of the table");

@@ -36,11 +36,9 @@ void recount_close(recount_session *session) {
 }
 
 void rc_drop_caches(recount_session *session) {
-    rc_pool_free(session->engines_pool);
-    rc_pool_free(session->witness_pool);
-    session->engines_pool = session->witness_pool = NULL;
-    session->engines = NULL;
-    session->witness = NULL;
+    rc_pool_free(session->portfolio_pool);
+    session->portfolio_pool = NULL;
+    session->portfolio = NULL;
 }
 
 /* ---- Calls */

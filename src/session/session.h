@@ -4,23 +4,23 @@
 
 #include "base/error.h"
 #include "formula/edit.h"
-#include "session/engines.h"
+
 #include "session/journal/journal.h"
 #include "session/options.h"
-#include "session/query/witness.h"
+#include "session/portfolio/portfolio.h"
 
 typedef struct rc_totals {
-    uint64_t queries, sat_calls, reused, conflicts;
+    uint64_t queries, conflicts;
+    rc_statistics statistics;
     double seconds;
 } rc_totals;
 
 /* Each part has a pool of its own below `pool`. The caches are made when first needed. */
 struct recount_session {
     rc_pool *pool;
-    rc_pool *formula_pool, *engines_pool, *witness_pool;
+    rc_pool *formula_pool, *portfolio_pool;
     rc_formula *formula;
-    rc_engines *engines;
-    rc_witness *witness;
+    rc_portfolio *portfolio;
     rc_journal *journal;
     struct rc_smt_dialogue *smt; /* NULL until recount_smt is first called */
     rc_preferences preferences;

@@ -3,8 +3,8 @@
 #define TESTS_BASE_FIXTURE_H
 
 #include "base/error.h"
-#include "base/meter.h"
 #include "base/random.h"
+#include "base/ticks.h"
 #include "base/vector.h"
 
 #include <setjmp.h>
@@ -16,7 +16,7 @@ typedef struct fixture {
     rc_pool *pool;
     rc_random random;
     rc_stop stop;
-    rc_meter meter;
+    rc_ticks ticks;
 } fixture;
 
 static inline int fixture_set_up(void **state) {
@@ -24,7 +24,7 @@ static inline int fixture_set_up(void **state) {
     fixture *test = rc_new(pool, fixture, 1);
     test->pool = pool;
     test->random = rc_random_new(1);
-    test->meter.stop = &test->stop;
+    test->ticks = rc_ticks_new(&test->stop, &rc_default_tuning);
     *state = test;
     return 0;
 }

@@ -62,7 +62,7 @@ static void elimination_keeps_the_solutions(void **state) {
         for (uint32_t rows = below(test, 9); rows > 0; rows--)
             *rc_matrix_add_row(test->pool, &matrix) = below(test, 2 << COLUMNS);
         unsigned count = solutions_of(&matrix, before);
-        assert_true(rc_matrix_reduce(test->pool, &matrix, &test->stop));
+        assert_true(rc_matrix_reduce(test->pool, &matrix, &test->ticks));
         solutions_of(&matrix, after);
         assert_memory_equal(before, after, sizeof before);
         rc_matrix_free_columns(test->pool, &matrix, &free_columns);

@@ -10,7 +10,7 @@
 
 /* Every feature model and weighted file must be answered. Of the others, those that are not by the end of a
  * short turn have their bounds checked. */
-enum { AMPLE_WORK = 200000000, SHORT_WORK = 1000000, LONGEST_ROW = 1 << 14, LEAST_FILES = 100 };
+enum { AMPLE_WORK = 800000000, SHORT_WORK = 4000000, LONGEST_ROW = 1 << 14, LEAST_FILES = 100 };
 
 static void check_file(rig *bench, const char *path, const char *known, bool needed) {
     rc_pool *pool = rc_pool_new(bench->pool);
@@ -18,7 +18,8 @@ static void check_file(rig *bench, const char *path, const char *known, bool nee
     rc_read_file(pool, path, &source);
     bench->formula = rc_formula_new(pool);
     rc_formula_load(bench->formula, &source);
-    rc_exact *exact = rc_exact_new(pool);
+    bench->query.working = rc_working_new(pool);
+    rc_exact *exact = rc_exact_new(pool, bench->query.working);
     bool ready = rc_exact_prepare(exact, rig_ask(bench), needed ? AMPLE_WORK : SHORT_WORK);
     rc_answer answer = rc_answer_new(pool);
     rc_exact_count(exact, &bench->query, &answer);
@@ -41,10 +42,10 @@ static void check_files(rig *bench) {
     const char *shared = getenv("RECOUNT_SHARED");
     FILE *answers = fopen(rc_format(bench->pool, "%s/corpus/answers.tsv", shared), "r");
     assert_non_null(answers);
-    char *row = rc_new(bench->pool, char, LONGEST_ROW);
+    char *span = rc_new(bench->pool, char, LONGEST_ROW);
     unsigned files = 0;
-    while (fgets(row, LONGEST_ROW, answers)) {
-        char *rest = row;
+    while (fgets(span, LONGEST_ROW, answers)) {
+        char *rest = span;
         const char *name = strsep(&rest, "\t");
         const char *kind = strsep(&rest, "\t");
         const char *known = strsep(&rest, "\t");

@@ -45,7 +45,7 @@ static void check_bounds(rig *bench, double total, uint64_t slice, unsigned turn
 static void small_session(rig *bench) {
     bool weighted = rig_below(bench, 3) == 0;
     if (rig_below(bench, 2))
-        rc_exact_be_thorough(bench->exact);
+        rig_be_thorough(bench);
     rig_start_formula(bench, SMALL - (int32_t)rig_below(bench, 4), rig_below(bench, 30));
     for (int step = 0; step < 40; step++) {
         rig_edit(bench, SMALL, weighted);
@@ -74,7 +74,7 @@ static void small_sessions_agree_with_brute_force(void **state) {
  * engine's count, which owes nothing to earlier edits. */
 static void large_session(rig *bench) {
     if (rig_below(bench, 4) == 0)
-        rc_exact_be_thorough(bench->exact);
+        rig_be_thorough(bench);
     rig_start_formula(bench, LARGE, 110 + rig_below(bench, 60));
     for (int step = 0; step < 30; step++) {
         rig_edit(bench, LARGE, false);
@@ -130,9 +130,9 @@ static void many_late_clauses_agree_with_a_new_engine(void **state) {
 
 /* Of a count. */
 static uint64_t work_for(rig *bench) {
-    uint64_t before = rc_exact_work(bench->exact);
+    uint64_t before = rc_exact_ticks(bench->exact);
     rig_count(bench);
-    return rc_exact_work(bench->exact) - before;
+    return rc_exact_ticks(bench->exact) - before;
 }
 
 static void edit_a_board(rig *bench) {

@@ -65,7 +65,7 @@ static int32_t add_less_than(rig *bench, int32_t bits) {
 static void comparator(rig *bench) {
     enum { BITS = 40 };
     if (bench->query.settings.seed % 2)
-        rc_exact_be_thorough(bench->exact);
+        rig_be_thorough(bench);
     int32_t less = add_less_than(bench, BITS);
     if (bench->query.settings.seed > 2)
         rig_project(bench, 1, 2 * BITS);
@@ -104,7 +104,7 @@ static void token_ring(rig *bench) {
     }
     rig_add(bench, first);
     rc_formula_project(bench->formula, &inputs);
-    rc_exact_be_thorough(bench->exact);
+    rig_be_thorough(bench);
     assert_count(bench, "601080392");
 }
 
@@ -113,7 +113,7 @@ static void an_unrolled_circuit_is_counted(void **state) {
     rig_run(token_ring, 1);
 }
 
-enum { LONG = 20000, WORK_PER_VARIABLE = 5000 };
+enum { LONG = 20000, WORK_PER_VARIABLE = 20000 };
 
 static rc_answer count_in_linear_work(rig *bench) {
     assert_true(rc_exact_prepare(bench->exact, rig_ask(bench), (uint64_t)WORK_PER_VARIABLE * LONG));

@@ -7,7 +7,7 @@ enum { HARD_BOARD = 30, KIB = 1 << 10, MIB = 1 << 20 };
 
 static rc_answer stopped_count(rig *bench, rc_reason reason) {
     assert_false(rc_exact_prepare(bench->exact, &bench->query, UINT64_MAX));
-    assert_int_equal(bench->stop.reason, reason);
+    assert_int_equal(rc_exact_is_full(bench->exact) ? RC_MEMORY : bench->stop.reason, reason);
     rc_answer answer = rc_answer_new(bench->query.pool);
     rc_exact_count(bench->exact, &bench->query, &answer);
     assert_false(answer.complete || answer.exact || answer.guaranteed);
@@ -43,11 +43,11 @@ static void interrupt(rig *bench) {
     rig_ask(bench);
     bench->stop.deadline = rc_clock() + 0.05;
     stopped_count(bench, RC_TIMEOUT);
-    uint64_t before = rc_exact_work(bench->exact);
+    uint64_t before = rc_exact_ticks(bench->exact);
     rig_ask(bench);
     bench->stop.cancelled = &cancelled;
     stopped_count(bench, RC_CANCELLED);
-    assert_int_equal(rc_exact_work(bench->exact), before);
+    assert_int_equal(rc_exact_ticks(bench->exact), before);
 }
 
 static void a_deadline_and_a_cancel_stop_it(void **state) {
@@ -57,12 +57,12 @@ static void a_deadline_and_a_cancel_stop_it(void **state) {
 
 /* The engine looks at the stop between steps, so a step must be short in every phase. */
 static void take_short_turns(rig *bench) {
-    enum { TURN = 1000, LONGEST_STEP = 200000, TOTAL = 20000000 };
+    enum { TURN = 4000, LONGEST_STEP = 800000, TOTAL = 80000000 };
     rig_add_queens(bench, HARD_BOARD);
     rig_ask(bench);
-    for (uint64_t done = 0; done < TOTAL; done = rc_exact_work(bench->exact)) {
+    for (uint64_t done = 0; done < TOTAL; done = rc_exact_ticks(bench->exact)) {
         assert_false(rc_exact_prepare(bench->exact, &bench->query, TURN));
-        assert_in_range(rc_exact_work(bench->exact) - done, TURN - 1, LONGEST_STEP);
+        assert_in_range(rc_exact_ticks(bench->exact) - done, TURN - 1, LONGEST_STEP);
     }
 }
 
@@ -98,8 +98,8 @@ static void count_under_caps(rig *bench) {
         bench->query.settings.memory = cap;
         rig_ask(bench);
         rc_answer answer = rc_answer_new(bench->query.pool);
-        while (!ready && bench->stop.reason != RC_MEMORY) {
-            ready = rc_exact_prepare(bench->exact, &bench->query, 1000);
+        for (bool full = false; !ready && !full; full = rc_exact_is_full(bench->exact)) {
+            ready = rc_exact_prepare(bench->exact, &bench->query, 4000);
             rc_exact_count(bench->exact, &bench->query, &answer);
             assert_true(rc_number_compare(answer.lower, expected) <= 0);
             assert_true(rc_number_compare(answer.upper, expected) >= 0);

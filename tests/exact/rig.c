@@ -15,23 +15,31 @@ static void run_trial(void *context) {
     rig *bench = &run->bench;
     bench->formula = rc_formula_new(bench->pool);
     bench->engine_pool = rc_pool_new(bench->pool);
-    bench->exact = rc_exact_new(bench->engine_pool);
+    bench->tuning = rc_default_tuning;
+    bench->query.tuning = &bench->tuning;
+    bench->query.statistics = &bench->statistics;
+    bench->query.working = rc_working_new(bench->pool);
+    bench->exact = rc_exact_new(bench->engine_pool, bench->query.working);
     run->body(bench);
 }
 
 void rig_run(void (*body)(rig *bench), unsigned seeds) {
     for (unsigned seed = 1; seed <= seeds; seed++) {
-        trial run = {
-            body,
-            {.pool = rc_pool_root(),
-             .random = rc_random_new(seed),
-             .query = {.settings = {.seed = seed, .memory = (size_t)1 << 30}, .tuning = &rc_default_tuning},
-             .slice = UINT64_MAX}};
+        trial run = {body,
+                     {.pool = rc_pool_root(),
+                      .random = rc_random_new(seed),
+                      .query = {.settings = {.seed = seed, .memory = (size_t)1 << 30}},
+                      .slice = UINT64_MAX}};
         rc_error error;
         if (rc_protect(run_trial, &run, &error) != RECOUNT_OK)
             fail_msg("seed %u: %s", seed, error.message);
         rc_pool_free(run.bench.pool);
     }
+}
+
+void rig_be_thorough(rig *bench) {
+    bench->tuning.first_search_per_literal = bench->tuning.first_search_ticks =
+        bench->tuning.defining_order_cost = 0;
 }
 
 uint32_t rig_below(rig *bench, uint32_t bound) { return (uint32_t)rc_random_below(&bench->random, bound); }
@@ -70,11 +78,11 @@ void rig_add_random_gate(rig *bench, int32_t output) {
 }
 
 void rig_add_queens(rig *bench, int32_t side) {
-    int32_t *row = rc_new(bench->pool, int32_t, (size_t)side);
+    int32_t *span = rc_new(bench->pool, int32_t, (size_t)side);
     for (int32_t square = 0; square < side * side; square++) {
-        row[square % side] = square + 1;
+        span[square % side] = square + 1;
         if (square % side == side - 1)
-            rc_formula_add(bench->formula, row, (size_t)side);
+            rc_formula_add(bench->formula, span, (size_t)side);
         for (int32_t other = 0; other < square; other++) {
             int32_t down = square / side - other / side;
             int32_t across = abs(square % side - other % side);
@@ -106,6 +114,9 @@ const rc_query *rig_ask(rig *bench) {
     query->formula = bench->formula;
     query->assumptions = bench->assumptions.items;
     query->assumption_count = bench->assumptions.size;
+    rc_ticks ticks = rc_ticks_new(query->stop, query->tuning);
+    assert_true(rc_working_follow(query->working, query->formula, query->assumptions, query->assumption_count,
+                                  &ticks));
     return query;
 }
 
@@ -124,7 +135,9 @@ rc_answer rig_count(rig *bench) {
     return rig_count_with(bench->exact, bench);
 }
 
-rc_answer rig_count_cold(rig *bench) { return rig_count_with(rc_exact_new(bench->query.pool), bench); }
+rc_answer rig_count_cold(rig *bench) {
+    return rig_count_with(rc_exact_new(bench->query.pool, bench->query.working), bench);
+}
 
 static bool holds(int32_t literal, size_t assignment) {
     return (assignment >> (abs(literal) - 1) & 1) == (literal > 0);

@@ -18,8 +18,10 @@ typedef struct rig {
     rc_random random;
     rc_stop stop;
     rc_query query;
+    rc_tuning tuning;
+    rc_statistics statistics;
     rc_i32s assumptions;
-    uint64_t slice; /* of work, per call of the engine */
+    uint64_t slice; /* ticks, per call of the engine */
 } rig;
 
 /* The projected solutions of a small formula under the assumptions. */
@@ -28,6 +30,9 @@ typedef struct truth {
     double *weights; /* by assignment, with bit v - 1 for variable v; 0 outside the projection */
     double total;
 } truth;
+
+/* Makes the engine prepare every formula as it would a hard one. */
+void rig_be_thorough(rig *bench);
 
 /* Runs a body on a new rig for each seed from 1 on, and fails the test if the library fails. */
 void rig_run(void (*body)(rig *bench), unsigned seeds);
@@ -41,7 +46,7 @@ void rig_add_random_gate(rig *bench, int32_t output);
 void rig_project(rig *bench, int32_t first, int32_t last);
 void rig_weigh(rig *bench, int32_t literal, unsigned long numerator, unsigned long denominator);
 
-/* One queen in each row, and none that attack each other. */
+/* One queen in each span, and none that attack each other. */
 void rig_add_queens(rig *bench, int32_t side);
 
 /* Random clauses, or gates under a few clauses; perhaps projected. */

@@ -63,7 +63,7 @@ static chi_square all_draws;
 static void sampled_session(rig *bench) {
     bool weighted = rig_below(bench, 2);
     if (rig_below(bench, 2))
-        rc_exact_be_thorough(bench->exact);
+        rig_be_thorough(bench);
     rig_start_formula(bench, VARIABLES, rig_below(bench, 14));
     for (int step = 0; step < 10; step++) {
         rig_edit(bench, VARIABLES, weighted);

@@ -1,6 +1,6 @@
 /* Each estimator against a closed form, over 200 seeds. The promise is far looser than what happens, so the
  * estimates of many more seeds must also be distributed as those of a simulation of the estimator's rule. */
-#include "count/hash/plan.h"
+#include "count/hash/estimators/plan.h"
 #include "hash/formulas.h"
 #include "hash/simulation.h"
 

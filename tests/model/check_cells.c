@@ -86,9 +86,9 @@ static void check_cell(void *context, const rc_cell_view *cell) {
 }
 
 void check_cells(player *game) {
-    if (!game->session->engines)
+    if (!game->session->portfolio)
         return;
     rc_pool *pool = rc_pool_root();
-    rc_engines_inspect(game->session->engines, game->session->formula, pool, check_cell, game);
+    rc_portfolio_inspect(game->session->portfolio, game->session->formula, pool, check_cell, game);
     rc_pool_free(pool);
 }

@@ -1,6 +1,6 @@
-#include "formula/simplify/encoding.h"
-#include "formula/support/gates.h"
-#include "formula/support/padoa.h"
+#include "prepare/gates/finder.h"
+#include "prepare/padoa.h"
+#include "prepare/reduce/encoding.h"
 #include "sat/clauses.h"
 
 enum { VARIABLES = 11, ASSIGNMENTS = 1 << VARIABLES, RUNS = 400 };
@@ -10,8 +10,8 @@ static rc_reduced reduce(fixture *test, const rc_cnf *cnf, uint64_t frozen) {
     rc_append(test->pool, reduced.clauses.literals, cnf->literals.items, cnf->literals.size);
     rc_append(test->pool, reduced.clauses.ends, cnf->ends.items, cnf->ends.size);
     const rc_bitset set = {&frozen, 1, 1};
-    rc_reduce_literals(&reduced, &set, &test->meter);
-    rc_reduce_variables(&reduced, &set, &test->meter);
+    rc_reduce_literals(&reduced, &set, &test->ticks);
+    rc_reduce_variables(&reduced, &set, &test->ticks);
     return reduced;
 }
 
@@ -78,9 +78,9 @@ static void supports_determine_the_rest_and_end_up_minimal(void **state) {
             if (projected >> variable & 1)
                 rc_push(test->pool, support, variable);
         rc_bitset determined = {0};
-        rc_support_by_gates(test->pool, &cnf, VARIABLES, &support, &determined, &test->meter);
-        rc_padoa *padoa = rc_padoa_new(test->pool, &cnf, VARIABLES, &support);
-        assert_true(rc_padoa_run(padoa, UINT64_MAX, &test->meter));
+        rc_support_by_gates(test->pool, &cnf, VARIABLES, &support, &determined, &test->ticks);
+        rc_padoa *padoa = rc_padoa_new(test->pool, &cnf, VARIABLES, &support, &test->ticks);
+        assert_true(rc_padoa_run(padoa, &(uint64_t){UINT64_MAX}, &test->ticks));
         uint64_t kept = 0;
         for (size_t i = 0; i < support.size; i++)
             kept |= (uint64_t)!rc_padoa_dropped(padoa, i) << support.items[i];

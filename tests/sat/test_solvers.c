@@ -1,6 +1,6 @@
 #include "sat/clauses.h"
 #include "sat/cms.h"
-#include "sat/native.h"
+#include "sat/solver.h"
 
 enum { SMALL = 12, LARGE = 200 };
 
@@ -13,34 +13,33 @@ static uint32_t *identity(fixture *test, uint32_t count) {
     return variables;
 }
 
-static rc_native *native_for(fixture *test, const rc_cnf *cnf, uint32_t variables) {
-    rc_native *solver = rc_native_new(test->pool);
-    rc_native_declare(solver, variables);
-    rc_native_add_formula(solver, cnf, 0);
+static rc_solver *native_for(fixture *test, const rc_cnf *cnf, uint32_t variables) {
+    rc_solver *solver = rc_solver_new(test->pool, &test->ticks);
+    rc_solver_declare(solver, variables);
+    rc_solver_add_all(solver, cnf, 0);
     return solver;
 }
 
-static void restrict_by(rc_native *solver, const rc_cnf *cnf) {
-    for (size_t i = 0; i < rc_cnf_size(cnf); i++)
-        rc_native_restrict(solver, rc_cnf_clause(cnf, i).items, rc_cnf_clause(cnf, i).size);
+static rc_verdict solve_briefly(fixture *test, rc_solver *solver) {
+    rc_ticks_allow(&test->ticks, 80);
+    return rc_solver_solve(solver, no_assumptions);
 }
 
 /* In slices so small that the search is often cut off. Returns the points as a table. */
-static bool *list_cell(fixture *test, rc_native *solver) {
+static bool *list_cell(fixture *test, rc_solver *solver) {
     bool *found = rc_new(test->pool, bool, 1 << SMALL);
-    for (rc_verdict verdict;
-         (verdict = rc_native_solve(solver, no_assumptions, 20, &test->stop)) != RC_UNSATISFIABLE;) {
+    for (rc_verdict verdict; (verdict = solve_briefly(test, solver)) != RC_UNSATISFIABLE;) {
         if (verdict == RC_UNDECIDED)
             continue;
         rc_lit blocker[SMALL];
         uint32_t point = 0;
         for (uint32_t i = 0; i < SMALL; i++) {
-            blocker[i] = rc_lit_of(i, rc_native_values(solver)[rc_lit_of(i, false)] > 0);
+            blocker[i] = rc_lit_of(i, rc_solver_values(solver)[rc_lit_of(i, false)] > 0);
             point |= (blocker[i] & 1) << i;
         }
         assert_false(found[point]);
         found[point] = true;
-        rc_native_block(solver, blocker, SMALL);
+        rc_solver_block(solver, (rc_lits){blocker, SMALL});
     }
     return found;
 }
@@ -53,7 +52,7 @@ static void cells_in_a_row_equal_brute_force(void **state) {
         rc_cnf formula = {0};
         for (uint32_t count = 10 + below(test, 30); count > 0; count--)
             add_random_clause(test, &formula, SMALL, 3);
-        rc_native *solver = native_for(test, &formula, SMALL);
+        rc_solver *solver = native_for(test, &formula, SMALL);
         for (int cell = 0; cell < 10; cell++) {
             rc_cnf more = {0};
             rc_matrix matrix = {0};
@@ -64,10 +63,12 @@ static void cells_in_a_row_equal_brute_force(void **state) {
                 *rc_matrix_add_row(test->pool, &matrix) = below(test, 2 << SMALL);
             uint32_t count = matrix.rows;
             const uint64_t *rows = rc_duplicate(test->pool, matrix.bits.items, count, sizeof *rows);
-            rc_matrix_reduce(test->pool, &matrix, &test->stop);
-            rc_native_open(solver, &matrix, variables);
-            restrict_by(solver, &more);
+            rc_matrix_reduce(test->pool, &matrix, &test->ticks);
+            rc_solver_push(solver);
+            rc_solver_add_rows(solver, &matrix, variables);
+            rc_solver_add_all(solver, &more, 0);
             const bool *found = list_cell(test, solver);
+            rc_solver_pop_to(solver, 0);
             for (uint64_t point = 0; point < 1 << SMALL; point++) {
                 bool inside = satisfies(point, &formula) && satisfies(point, &more);
                 for (uint32_t row = 0; row < count; row++)
@@ -101,25 +102,25 @@ static void the_two_solvers_agree_under_assumptions(void **state) {
     rc_cnf formula = {0};
     for (int count = 0; count < 4 * LARGE; count++)
         add_random_clause(test, &formula, LARGE, 3);
-    rc_native *native = native_for(test, &formula, LARGE);
+    rc_solver *native = native_for(test, &formula, LARGE);
     rc_cms *cms = cms_for(test, &formula);
     unsigned verdicts[3] = {0};
     for (int query = 0; query < 16; query++) {
         rc_cnf chosen = {0};
         add_random_clause(test, &chosen, LARGE, 2 + below(test, 9));
         rc_lits literals = rc_cnf_clause(&chosen, 0);
-        rc_native_open(native, NULL, NULL);
-        rc_native_restrict(native, literals.items, 1);
-        rc_verdict verdict = rc_native_solve(native, (rc_lits){literals.items + 1, literals.size - 1},
-                                             UINT64_MAX, &test->stop);
+        rc_solver_pop_to(native, 0);
+        rc_solver_push(native);
+        rc_solver_add(native, (rc_lits){literals.items, 1});
+        rc_verdict verdict = rc_solver_solve(native, (rc_lits){literals.items + 1, literals.size - 1});
         assert_int_equal(
             verdict, rc_cms_solve(cms, as_dimacs(test, literals), literals.size, UINT64_MAX, &test->stop));
         if (verdict == RC_SATISFIABLE)
-            assert_model(rc_native_values(native), &formula);
+            assert_model(rc_solver_values(native), &formula);
         verdicts[verdict]++;
     }
     assert_true(verdicts[RC_SATISFIABLE] > 0 && verdicts[RC_UNSATISFIABLE] > 0);
-    assert_true(rc_native_conflicts(native) > 5000);
+    assert_true(rc_solver_conflicts(native) > 5000);
 }
 
 static void both_solvers_keep_to_a_budget_and_a_deadline(void **state) {
@@ -127,12 +128,12 @@ static void both_solvers_keep_to_a_budget_and_a_deadline(void **state) {
     rc_cnf formula = {0};
     for (int count = 0; count < 4300; count++)
         add_random_clause(test, &formula, 1000, 3);
-    rc_native *native = native_for(test, &formula, 1000);
+    rc_solver *native = native_for(test, &formula, 1000);
     rc_cms *cms = rc_cms_available(NULL) ? cms_for(test, &formula) : NULL;
-    rc_native_open(native, NULL, NULL);
     for (int run = 0; run < (cms ? 4 : 2); run++) {
         rc_stop stop = {.budget = run % 2 ? 100 : 0, .deadline = run % 2 ? 0 : rc_clock() + 0.05};
-        assert_int_equal(run < 2 ? rc_native_solve(native, no_assumptions, UINT64_MAX, &stop)
+        rc_ticks_start(&test->ticks, &stop, &rc_default_tuning);
+        assert_int_equal(run < 2 ? rc_solver_solve(native, no_assumptions)
                                  : rc_cms_solve(cms, NULL, 0, UINT64_MAX, &stop),
                          RC_UNDECIDED);
         assert_int_equal(stop.reason, run % 2 ? RC_BUDGET : RC_TIMEOUT);

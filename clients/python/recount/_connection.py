@@ -124,7 +124,7 @@ class Connection:
                 reply: Reply = json.loads(line)
                 if "ok" in reply:
                     return reply
-                if on_event:
+                if on_event and reply["event"] == "progress":
                     on_event(reply)
         raise self._gone()
 

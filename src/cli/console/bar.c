@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "proto/line/options.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 enum { MOST_CELLS = 20, PERCENT_COLUMNS = 7, LINE_BYTES = 512 };
@@ -51,7 +52,28 @@ static void draw_progress(void *context) {
                 rc_format(draw->pool, "%s  %s", time, achieved(draw)));
 }
 
+/* A comment line, as other counters write them. It stays, so the bar gives way to it. */
+static void log_phase(rc_bar *bar, const recount_value *event) {
+    FILE *file = bar->terminal.file;
+    const char *separator = " ";
+    rc_bar_clear(bar);
+    fprintf(file, "c o %8.3f s  %-9s", rc_real_field(event, "seconds"), rc_text_field(event, "phase"));
+    for (size_t i = 0; i < recount_value_size(event); i++) {
+        const recount_value *figure = recount_value_item(event, i);
+        if (recount_value_type(figure) != RECOUNT_INTEGER)
+            continue;
+        fprintf(file, "%s%s %" PRId64, separator, recount_value_key(event, i), recount_value_integer(figure));
+        separator = ", ";
+    }
+    fputc('\n', file);
+    fflush(file);
+}
+
 void rc_bar_draw_progress(rc_bar *bar, const recount_value *progress) {
+    if (recount_value_field(progress, "phase")) {
+        log_phase(bar, progress);
+        return;
+    }
     if (rc_real_field(progress, "seconds") < quiet_seconds)
         return;
     drawing draw = {rc_pool_root(), bar, progress};

@@ -65,6 +65,8 @@ rc_one_shot *rc_one_shot_open(rc_call *call) {
     shot->bar.terminal = rc_terminal_of(stderr);
     if (shot->bar.terminal.redraws && !rc_flags_setting(&call->flags, "progress"))
         rc_call_check(call, shot->session, recount_set(shot->session, "progress", "on"));
+    if (rc_flags_number(&call->flags, RC_FLAG_VERB, 0) > 1 && !rc_flags_setting(&call->flags, "verbosity"))
+        rc_call_check(call, shot->session, recount_set(shot->session, "verbosity", "2"));
     recount_query_on_progress(shot->query, on_progress, &shot->bar);
     rc_interrupt_watch(shot->query);
     rc_interrupt_on(SIGINT, true);

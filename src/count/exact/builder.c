@@ -1,309 +1,274 @@
 #include "count/exact/builder.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
-enum { SPARE_BYTES = 1 << 20 };
-
-/* In ticks per literal of the formula. */
-enum { FIRST_SIMPLIFICATION = 100 };
-
-/* In ticks. */
-enum { LEAST_LAYERING = 20000 };
-
-/* Each turn of the search takes SEARCH_GROWTH times all work before it. Then ordering gets a part of that, or
- * the simplifier, if it was cut short, a larger allowance. */
-enum { SEARCH_GROWTH = 2, ORDERING_PARTS = 8, ALLOWANCE_GROWTH = 4 };
-
-/* As log2 of the work that an order predicts: what pays for a new start, and what calls for folding. */
-static const double least_order_gain = 1.5;
-static const double hard_order_cost = 20;
-
-void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_mirror *mirror, const rc_conditions *conditions,
-                      rc_pace *pace) {
-    *builder = (rc_builder){.pool = pool, .pace = pace, .mirror = mirror, .conditions = conditions};
+void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_working *working, rc_ticks *ticks) {
+    rc_solver *solver = rc_solver_new(pool, ticks);
+    *builder = (rc_builder){.pool = pool,
+                            .ticks = ticks,
+                            .database = {pool, working},
+                            .input = {pool, &builder->database},
+                            .loader = {pool, &builder->database, solver},
+                            .gates = {pool},
+                            .collector = {.circuit = &builder->circuit},
+                            .conjoined = {&builder->database, &builder->circuit},
+                            .known = {rc_integer_new(pool), rc_integer_new(pool)}};
     rc_circuit_start(&builder->circuit, rc_pool_new(pool));
-    builder->known = (rc_interval){rc_integer_new(pool), rc_integer_new(pool)};
-    builder->collector = (rc_collector){.circuit = &builder->circuit};
-    builder->layers = (rc_layers){.mirror = mirror, .circuit = &builder->circuit};
     builder->compiler = (rc_compiler){.pool = pool,
-                                      .pace = pace,
+                                      .ticks = ticks,
                                       .circuit = &builder->circuit,
                                       .collector = &builder->collector,
-                                      .prover = {.pool = pool, .pace = pace},
+                                      .solver = solver,
                                       .splitter = {.pool = pool,
-                                                   .pace = pace,
-                                                   .catalog = &mirror->catalog,
+                                                   .ticks = ticks,
+                                                   .input = &builder->input,
                                                    .gates = &builder->gates,
                                                    .circuit = &builder->circuit}};
 }
 
-static bool all_hold(const rc_builder *builder, const rc_u32s *literals) {
-    for (size_t i = 0; i < literals->size; i++)
-        if (!builder->conditions->holds.items[literals->items[i]])
-            return false;
-    return true;
+/* ---- What the work in hand is good for */
+
+static bool has_base(rc_builder *builder) {
+    return builder->stage == RC_STAGE_DONE &&
+           rc_goal_serves(&builder->goal, builder->context, &builder->residual);
 }
 
-/* The circuit says nothing about variables outside the projection, so those cannot be conditioned on. */
-static size_t count_hidden(const rc_builder *builder, const rc_u32s *literals) {
-    size_t hidden = 0;
-    for (size_t i = 0; i < literals->size; i++)
-        hidden += !builder->mirror->catalog.projected.items[rc_lit_variable(literals->items[i])];
-    return hidden;
-}
-
-static bool covers_late_clauses(const rc_builder *builder) {
-    const rc_mirror *mirror = builder->mirror;
-    for (size_t i = 0;
-         builder->goal.covered < rc_catalog_variables(&mirror->catalog) && i < mirror->late.size; i++) {
-        rc_lits clause = rc_catalog_clause(&mirror->catalog, mirror->late.items[i]);
-        for (size_t j = 0; j < clause.size; j++)
-            if (rc_lit_variable(clause.items[j]) >= builder->goal.covered)
-                return false;
-    }
-    return true;
-}
-
-/* Whether the latest search's root lacks only layers. */
-static bool has_base(const rc_builder *builder) {
-    const rc_goal *goal = &builder->goal;
-    return builder->stage == RC_STAGE_DONE && goal->revision == builder->mirror->revision &&
-           all_hold(builder, &goal->literals) &&
-           count_hidden(builder, &goal->literals) == count_hidden(builder, &builder->conditions->literals) &&
-           covers_late_clauses(builder);
-}
-
-bool rc_builder_has_root(const rc_builder *builder) {
-    return has_base(builder) && !rc_collector_is_running(&builder->collector) &&
-           rc_layers_are_complete(&builder->layers);
+/* A collection holds the places of the conjoined roots. */
+bool rc_builder_has_root(rc_builder *builder) {
+    return !rc_collector_is_running(&builder->collector) && has_base(builder) &&
+           rc_conjoined_follow(&builder->conjoined, &builder->residual.clauses);
 }
 
 static bool is_under_way(const rc_builder *builder) {
     return builder->stage != RC_STAGE_IDLE && builder->stage != RC_STAGE_DONE &&
-           builder->goal.revision == builder->mirror->revision &&
-           (builder->lean || builder->mirror->late.size == 0) &&
-           builder->goal.covered == rc_catalog_variables(&builder->mirror->catalog) &&
-           rc_ranges_equal(&builder->asked_projection, &builder->mirror->projection) &&
-           builder->asked.size == builder->conditions->literals.size && all_hold(builder, &builder->asked);
+           rc_question_equal(&builder->question, builder->context.question);
 }
 
-/* A lean search counts more solutions than were asked for. */
-static bool leaves_nothing_out(const rc_builder *builder) {
-    return builder->goal.literals.size == builder->asked.size && builder->mirror->late.size == 0;
+/* A search that leaves something to the residual counts more solutions than were asked for. */
+static bool has_bounds(const rc_builder *builder) {
+    return builder->stage > RC_STAGE_FINDING_GATES && rc_residual_is_empty(&builder->residual);
 }
 
 bool rc_builder_bounds(const rc_builder *builder, rc_pool *pool, rc_interval bounds, double *done) {
-    if (!is_under_way(builder) || !leaves_nothing_out(builder))
+    if (!is_under_way(builder))
         return false;
     mpz_set(bounds.lower, builder->known.lower);
     mpz_set(bounds.upper, builder->known.upper);
-    if (builder->stage > RC_STAGE_FINDING_GATES)
+    if (has_bounds(builder))
         *done = rc_compiler_bounds(&builder->compiler, pool, bounds);
     return true;
 }
 
-static void forget_bounds(rc_builder *builder) {
-    const rc_mirror *mirror = builder->mirror;
-    size_t projected = 0;
-    for (uint32_t i = 0; i < builder->goal.covered; i++)
-        projected += mirror->catalog.projected.items[i];
-    mpz_set_ui(builder->known.lower, 0);
-    mpz_set_ui(builder->known.upper, 0);
-    mpz_setbit(builder->known.upper, projected);
-}
-
 /* Its nodes stay in the cache, and its bounds stay known. */
 static void give_up_search(rc_builder *builder, rc_stage next) {
-    if (builder->stage > RC_STAGE_FINDING_GATES && leaves_nothing_out(builder))
+    if (has_bounds(builder))
         rc_compiler_bounds(&builder->compiler, builder->pool, builder->known);
     builder->compiler.frames.size = 0;
     builder->stage = next;
 }
 
-static void collect(rc_builder *builder, size_t key_bytes) {
-    rc_node_references *references = &builder->collector.references;
-    rc_layers_cut(&builder->layers, SIZE_MAX);
-    for (size_t i = 0; i < builder->roots.size; i++)
-        rc_push(builder->pool, *references, &builder->roots.items[i]);
-    for (size_t i = 0; i < builder->layers.roots.size; i++)
-        rc_push(builder->pool, *references, &builder->layers.roots.items[i]);
-    rc_compiler_references(&builder->compiler, references);
-    rc_collector_start(&builder->collector, key_bytes);
-}
-
-/* Finishes any collection, and the index. Returns false if the turn ends first. */
-static bool tidy(rc_builder *builder) {
-    while (!rc_pace_over(builder->pace)) {
-        if (rc_collector_is_running(&builder->collector)) {
-            rc_collector_step(&builder->collector, builder->pace);
-            builder->collected = rc_circuit_bytes(&builder->circuit);
-        } else if (rc_circuit_is_indexed(&builder->circuit))
-            return true;
-        else
-            rc_circuit_index(&builder->circuit, builder->pace);
-    }
-    return false;
-}
-
-static void collect_if_grown(rc_builder *builder) {
-    if (rc_circuit_bytes(&builder->circuit) > 2 * builder->collected + SPARE_BYTES)
-        collect(builder, SIZE_MAX);
-}
-
-/* Vectors may hold twice their size, so the circuit gets half of what the rest leaves. */
-static size_t circuit_room(const rc_builder *builder) {
-    size_t rest = rc_pool_bytes(builder->pool) - rc_pool_bytes(builder->circuit.pool);
-    return builder->memory > rest ? (builder->memory - rest) / 2 : 0;
-}
-
-/* Earlier roots go first, then keys; the nodes below the search cannot go. */
-static void keep_within_memory(rc_builder *builder) {
-    size_t room = circuit_room(builder);
-    size_t bytes = rc_circuit_bytes(&builder->circuit);
-    if (builder->squeezed && bytes > room - room / 16) {
-        rc_stop_raise(builder->pace->stop, RC_MEMORY);
-        builder->pace->stopped = true;
-    }
-    builder->squeezed = !builder->squeezed && bytes > room;
-    builder->next_weighing = builder->squeezed ? 0 : bytes + room / 32;
-    if (!builder->squeezed)
-        return;
-    size_t nodes = bytes - rc_circuit_key_bytes(&builder->circuit);
-    builder->roots.size = 0;
-    collect(builder, room > nodes ? RC_MAX((room - nodes) / 2, room / 16) : room / 16);
-}
-
-static void drop_helpers(rc_builder *builder) {
-    rc_pool_free(builder->simplifier ? builder->simplifier->pool : NULL);
+static void drop_orderer(rc_builder *builder) {
     rc_pool_free(builder->orderer ? builder->orderer->pool : NULL);
-    builder->simplifier = NULL;
     builder->orderer = NULL;
-    builder->compiler.frames.size = 0;
 }
 
-/* Compiles in as few conditions as it can if `lean`: what the last root left to conditioning stays so, which
- * keeps its components in use. */
-static void choose_literals(rc_builder *builder, bool lean) {
-    rc_mirror *mirror = builder->mirror;
-    rc_goal *goal = &builder->goal;
-    builder->lean = lean;
-    if (!lean)
-        rc_mirror_settle(mirror);
-    bool *chosen = rc_new(builder->pool, bool, builder->conditions->holds.size);
-    for (size_t i = 0; i < goal->literals.size; i++)
-        chosen[goal->literals.items[i]] = true;
-    for (size_t i = 0; i < mirror->units.size; i++)
-        chosen[mirror->units.items[i].literal] |= mirror->units.items[i].built;
-    goal->literals.size = 0;
-    for (size_t i = 0; i < builder->asked.size; i++) {
-        rc_lit literal = builder->asked.items[i];
-        uint32_t variable = rc_lit_variable(literal);
-        chosen[literal] |= !lean || variable >= goal->covered || !mirror->catalog.projected.items[variable];
-        if (chosen[literal])
-            rc_push(builder->pool, goal->literals, literal);
-    }
-    for (size_t i = 0; i < mirror->units.size; i++) {
-        rc_unit *unit = &mirror->units.items[i];
-        unit->built = chosen[unit->literal] && !unit->scoped;
-    }
-    rc_free(chosen);
-    goal->covered = rc_catalog_variables(&mirror->catalog);
-    goal->revision = mirror->revision;
+/* ---- Preparing */
+
+static void set_counted(rc_builder *builder) {
+    const rc_goal *goal = &builder->goal;
+    rc_resize(builder->pool, builder->input.counted, goal->covered);
+    for (uint32_t i = 0; i < goal->covered; i++)
+        builder->input.counted.items[i] =
+            rc_bitset_has(&goal->projected, i) && !rc_bitset_has(&goal->defined, i);
 }
 
-static uint64_t formula_size(const rc_builder *builder) {
-    return builder->mirror->length + builder->goal.covered;
+/* Extending a solution by propagation needs the gates as they were found, so those go with the clauses. */
+static void keep_simplified_within(rc_builder *builder, const rc_ranges *constraints) {
+    if (rc_ranges_include(constraints, &builder->simplified.constraints))
+        return;
+    builder->simplified.constraints.size = builder->simplified.clauses.size = builder->goal.defined.size = 0;
 }
 
+/* Selects the clauses of some constraints, simplified as far as they are. Returns their literals. */
+static size_t select_clauses(rc_builder *builder, const rc_ranges *constraints) {
+    const rc_simplified *simplified = &builder->simplified;
+    rc_ranges rest = {0};
+    assert(rc_ranges_include(constraints, &simplified->constraints));
+    rc_refill(builder->pool, builder->selected, rc_database_size(&builder->database));
+    for (size_t i = 0; i < simplified->clauses.size; i++)
+        builder->selected.items[simplified->clauses.items[i]] = true;
+    rc_ranges_subtract(builder->pool, &rest, constraints, &simplified->constraints);
+    rc_database_select(&builder->database, &rest, builder->selected.items);
+    rc_release(rest);
+    size_t literals = 0;
+    for (size_t number = 0; number < builder->selected.size; number++)
+        literals +=
+            builder->selected.items[number] ? rc_cnf_clause(&builder->database.clauses, number).size : 0;
+    builder->ticks->spent += builder->selected.size;
+    return literals;
+}
+
+static void drop_simplifier(rc_builder *builder) {
+    rc_pool_free(builder->simplifier_pool);
+    builder->simplifier_pool = NULL;
+    builder->simplifier = NULL;
+}
+
+/* Only the lasting constraints are simplified, so that a `pop` keeps the result. */
 static void start_simplifying(rc_builder *builder) {
-    builder->allowance = RC_MAX(builder->allowance, FIRST_SIMPLIFICATION * formula_size(builder));
-    builder->simplifier =
-        rc_simplifier_new(builder->pool, builder->mirror, builder->pace, builder->allowance);
+    drop_simplifier(builder);
+    drop_orderer(builder);
+    rc_ranges_intersect(builder->pool, &builder->simplifying, &builder->goal.constraints,
+                        &builder->database.working->lasting);
+    keep_simplified_within(builder, &builder->simplifying);
+    set_counted(builder);
+    size_t literals = select_clauses(builder, &builder->simplifying);
+    if (!rc_ranges_equal(&builder->simplifying, &builder->simplified.constraints))
+        builder->simplified.literals_before = literals;
+    builder->allowance = RC_MAX(builder->allowance, 1 + builder->ticks->tuning->simplify_per_literal *
+                                                            (literals + builder->goal.covered));
+    builder->simplifier_pool = rc_pool_new(builder->pool);
+    builder->simplifier = rc_simplifier_new(builder->simplifier_pool, &builder->database, &builder->selected,
+                                            &builder->input.counted, builder->ticks, builder->allowance);
     builder->stage = RC_STAGE_SIMPLIFYING;
 }
 
-static void become_thorough(rc_builder *builder) {
-    give_up_search(builder, RC_STAGE_LOADING);
-    choose_literals(builder, false);
-    builder->thorough = true;
-    builder->may_fold = builder->mirror->folded.size == 0;
-    if (builder->mirror->simplified == 0 || builder->mirror->length >= 2 * builder->simplified_length)
-        start_simplifying(builder);
-}
-
-static void fold(rc_builder *builder) {
-    if (!rc_folder_run(&builder->folder, builder->mirror, &builder->gates, builder->pace))
-        return;
-    if (builder->mirror->folded.size > 0)
-        drop_helpers(builder);
-    builder->stage = RC_STAGE_LOADING;
-}
-
-static void begin(rc_builder *builder) {
-    bool lean = builder->stage == RC_STAGE_DONE;
-    drop_helpers(builder);
-    rc_layers_cut(&builder->layers, 0);
-    if (lean)
-        collect_if_grown(builder);
-    rc_assign(builder->pool, builder->asked, builder->conditions->literals.items,
-              builder->conditions->literals.size);
-    rc_ranges_copy(builder->pool, &builder->asked_projection, &builder->mirror->projection);
-    choose_literals(builder, lean);
-    forget_bounds(builder);
-    builder->thorough = builder->squeezed = false;
-    builder->began = builder->pace->ticks;
-    builder->deadline = builder->began + builder->effort +
-                        builder->pace->tuning->first_search_per_literal * formula_size(builder) +
-                        builder->pace->tuning->first_search_ticks;
-    builder->stage = RC_STAGE_LOADING;
-    if (builder->impatient)
-        become_thorough(builder);
-    /* The order in use was made for simplified clauses, and the cache is full of them. */
-    else if (builder->simplified_length > 0 && builder->mirror->simplified == 0)
-        start_simplifying(builder);
-}
-
 static void simplify(rc_builder *builder) {
+    rc_simplified *simplified = &builder->simplified;
     if (!rc_simplifier_run(builder->simplifier))
         return;
-    builder->half_simplified = builder->simplifier->overdue;
-    drop_helpers(builder);
-    builder->simplified_length = builder->mirror->length;
+    simplified->cut_short = !rc_simplifier_result(builder->simplifier, builder->pool, &simplified->clauses);
+    rc_ranges_copy(builder->pool, &simplified->constraints, &builder->simplifying);
+    drop_simplifier(builder);
+    rc_statistics *statistics = builder->statistics;
+    statistics->literals_before = simplified->literals_before;
+    statistics->literals_after = statistics->backbone = 0;
+    for (size_t i = 0; i < simplified->clauses.size; i++) {
+        size_t size = rc_cnf_clause(&builder->database.clauses, simplified->clauses.items[i]).size;
+        statistics->literals_after += size;
+        statistics->backbone += size == 1;
+    }
     builder->stage = RC_STAGE_LOADING;
 }
 
-static void load(rc_builder *builder) {
-    rc_mirror *mirror = builder->mirror;
-    rc_prover *prover = &builder->compiler.prover;
-    rc_catalog_commit(&mirror->catalog);
-    rc_prover_load(prover, mirror, mirror->first_broken);
-    mirror->first_broken = RC_NONE;
-    rc_prover_open_level(prover);
-    for (size_t i = 0; i < builder->goal.literals.size; i++)
-        prover->refuted |= !rc_prover_assume(prover, builder->goal.literals.items[i]);
-    prover->refuted = prover->refuted || !rc_prover_propagate(prover);
-    rc_gate_finder_start_projected(&builder->gates, &mirror->catalog, prover->values.items, builder->pace);
-    rc_resize(builder->pool, builder->compiler.ranks, builder->goal.covered);
+static void prepare_fully(rc_builder *builder) {
+    uint32_t covered = builder->goal.covered;
+    give_up_search(builder, RC_STAGE_LOADING);
+    rc_goal_choose(&builder->goal, builder->context, RC_GOAL_FULL, &builder->residual);
+    assert(builder->goal.covered == covered);
+    (void)covered;
+    builder->attempt.prepared = true;
+    if (rc_ranges_count(&builder->database.working->lasting) >=
+        2 * rc_ranges_count(&builder->simplified.constraints))
+        start_simplifying(builder);
+}
+
+static void find_defined(rc_builder *builder) {
+    if (!rc_find_defined(&builder->attempt.definitions, &builder->input, &builder->gates,
+                         &builder->goal.defined, builder->ticks))
+        return;
+    builder->statistics->defined = rc_bitset_count(&builder->goal.defined);
+    if (builder->statistics->defined > 0)
+        drop_orderer(builder);
+    builder->stage = RC_STAGE_LOADING;
+}
+
+static bool defined_still_hold(const rc_builder *builder) {
+    const rc_question *now = builder->context.question;
+    for (size_t i = 0; i < builder->goal.defined.size; i++)
+        if (builder->goal.defined.items[i] & rc_bitset_word(&builder->database.working->weighted, i))
+            return false;
+    return rc_ranges_include(&now->constraints, &builder->defined_for.constraints) &&
+           rc_ranges_equal(&now->projection, &builder->defined_for.projection);
+}
+
+static void begin(rc_builder *builder, rc_goal_extent extent) {
+    const rc_tuning *tuning = builder->ticks->tuning;
+    bool was_simplified = builder->simplified.constraints.size > 0;
+    builder->compiler.frames.size = 0;
+    drop_orderer(builder);
+    drop_simplifier(builder);
+    rc_conjoined_cut(&builder->conjoined, 0);
+    if (builder->stage == RC_STAGE_DONE)
+        rc_builder_collect_if_grown(builder);
+    if (!defined_still_hold(builder))
+        builder->goal.defined.size = 0;
+    keep_simplified_within(builder, &builder->context.question->constraints);
+    rc_question_copy(builder->pool, &builder->question, builder->context.question);
+    rc_goal_choose(&builder->goal, builder->context, extent, &builder->residual);
+    mpz_set_ui(builder->known.lower, 0);
+    mpz_set_ui(builder->known.upper, 0);
+    mpz_setbit(builder->known.upper,
+               rc_bitset_count(&builder->goal.projected) - rc_bitset_count(&builder->goal.defined));
+    uint64_t size = builder->database.working->constraints.literals.size + builder->goal.covered;
+    uint64_t now = builder->ticks->spent;
+    builder->attempt =
+        (rc_attempt){now, .deadline = now + builder->effort + tuning->first_search_per_literal * size +
+                                      tuning->first_search_ticks};
+    builder->squeezed = false;
+    builder->conjoining_deadline = 0;
+    builder->stage = RC_STAGE_LOADING;
+    /* The order in use was made for simplified clauses, and the cache is full of them. */
+    if (was_simplified && builder->simplified.constraints.size == 0)
+        start_simplifying(builder);
+}
+
+/* Constants are only seeds, oldest first. Else an asserted output would be taken for an input, and the gates
+ * before it would be found backwards or not at all. */
+static void start_finding_gates(rc_builder *builder) {
+    rc_gate_finder *finder = &builder->gates;
+    const int8_t *values = rc_solver_values(builder->compiler.solver);
+    bool any_hidden = false;
+    rc_gate_finder_reset(finder, &builder->input.clauses, builder->goal.covered);
+    for (uint32_t i = builder->goal.covered; i-- > 0;) {
+        any_hidden |= !builder->input.counted.items[i];
+        if (builder->input.counted.items[i])
+            finder->roles.items[i] = RC_PROJECTED;
+        else if (values[rc_lit_of(i, false)] != 0)
+            rc_push(builder->pool, finder->seeds, i);
+    }
+    if (any_hidden)
+        rc_gate_finder_start(finder, builder->ticks);
     builder->stage = RC_STAGE_FINDING_GATES;
 }
 
-static void find_gates(rc_builder *builder) {
-    if (!rc_gate_finder_run(&builder->gates, builder->pace))
+static void load(rc_builder *builder) {
+    const rc_goal *goal = &builder->goal;
+    select_clauses(builder, &goal->constraints);
+    if (!rc_loader_load(&builder->loader, builder->selected.items, &goal->constraints,
+                        rc_lits_of(&goal->literals), goal->covered, builder->ticks))
         return;
-    rc_compiler_begin(&builder->compiler);
-    builder->stage = builder->thorough && !builder->orderer ? RC_STAGE_SPLITTING_TOP : RC_STAGE_SEARCHING;
+    rc_solver_settle(builder->compiler.solver);
+    set_counted(builder);
+    rc_input_commit(&builder->input, builder->selected.items, builder->ticks);
+    rc_resize(builder->pool, builder->compiler.ranks, goal->covered);
+    start_finding_gates(builder);
 }
 
+static void find_gates(rc_builder *builder) {
+    if (!rc_gate_finder_run(&builder->gates, builder->ticks))
+        return;
+    builder->statistics->gates = 0;
+    for (size_t i = 0; i < builder->gates.roles.size; i++)
+        builder->statistics->gates += builder->gates.roles.items[i] == RC_GATE;
+    rc_compiler_begin(&builder->compiler);
+    builder->stage =
+        builder->attempt.prepared && !builder->orderer ? RC_STAGE_SPLITTING_TOP : RC_STAGE_SEARCHING;
+}
+
+/* ---- Ordering */
+
 static void split_top(rc_builder *builder) {
-    if (builder->compiler.frames.size == 0)
+    if (builder->compiler.frames.size == 0) {
         builder->stage = RC_STAGE_SEARCHING;
-    else if (!rc_compiler_is_at_top(&builder->compiler))
+    } else if (!rc_compiler_is_at_top(&builder->compiler)) {
         rc_compiler_step(&builder->compiler);
-    else {
+    } else {
         builder->orderer = rc_orderer_new(builder->pool, &builder->compiler);
-        builder->order_cost = HUGE_VAL;
-        builder->deadline = 0;
+        builder->attempt.order_cost = HUGE_VAL;
+        builder->attempt.deadline = 0;
         builder->stage = RC_STAGE_ORDERING;
     }
 }
@@ -313,119 +278,135 @@ static void split_top(rc_builder *builder) {
  * finishes goes on with the next formula. */
 static void take_turns_sweeping(rc_builder *builder) {
     rc_compiler *compiler = &builder->compiler;
-    bool first = builder->order_cost == HUGE_VAL;
-    bool sweeping = builder->orderer->unrolled && compiler->sweeping == first;
+    bool first = builder->attempt.order_cost == HUGE_VAL;
+    bool sweeping = builder->orderer->banded && compiler->sweeping == first;
     if (sweeping != compiler->sweeping && !rc_compiler_is_at_top(compiler))
         give_up_search(builder, RC_STAGE_LOADING);
     compiler->sweeping = sweeping;
 }
 
 static void order(rc_builder *builder) {
-    if (!rc_orderer_try(builder->orderer, builder->pace) || builder->pace->ticks < builder->deadline)
+    const rc_tuning *tuning = builder->ticks->tuning;
+    rc_attempt *attempt = &builder->attempt;
+    if (!rc_orderer_try(builder->orderer, builder->ticks))
         return;
-    uint64_t now = builder->pace->ticks;
-    uint64_t spent = now - builder->began;
-    builder->deadline = now + (builder->orderer->unrolled ? spent / 2 : SEARCH_GROWTH * spent);
+    builder->statistics->decompositions++;
+    builder->statistics->width = builder->orderer->width;
+    uint64_t now = builder->ticks->spent;
+    if (now < attempt->deadline)
+        return;
+    attempt->deadline =
+        now + (now - attempt->began) *
+                  (builder->orderer->banded ? tuning->sweep_turn_percent : tuning->search_turn_percent) / 100;
     builder->stage = RC_STAGE_SEARCHING;
     take_turns_sweeping(builder);
-    if (builder->orderer->cost > builder->order_cost - least_order_gain)
+    /* An order's cost is log2 of the work that it predicts. */
+    if (builder->orderer->cost > attempt->order_cost - (double)tuning->order_gain_tenths / 10)
         return;
-    builder->order_cost = builder->orderer->cost;
+    attempt->order_cost = builder->orderer->cost;
     rc_orderer_apply(builder->orderer, &builder->compiler.ranks);
     if (!rc_compiler_is_at_top(&builder->compiler))
         give_up_search(builder, RC_STAGE_LOADING);
-    if (builder->may_fold && (builder->order_cost > hard_order_cost || builder->impatient)) {
-        builder->may_fold = false;
-        builder->folder = (rc_folder){.best = builder->folder.best};
-        give_up_search(builder, RC_STAGE_FOLDING);
+    if (attempt->definitions.tries == 0 && builder->goal.defined.size == 0 &&
+        attempt->order_cost >= (double)tuning->defining_order_cost) {
+        rc_ranges_copy(builder->pool, &builder->defined_for.constraints, &builder->goal.constraints);
+        rc_ranges_copy(builder->pool, &builder->defined_for.projection, &builder->question.projection);
+        give_up_search(builder, RC_STAGE_DEFINING);
     }
 }
+
+/* ---- Searching and conjoining */
 
 static void finish(rc_builder *builder) {
     rc_u32s *roots = &builder->roots;
-    if (roots->size == RC_KEPT_ROOTS)
+    while (roots->size >= builder->ticks->tuning->kept_roots)
         memmove(roots->items, roots->items + 1, --roots->size * sizeof *roots->items);
     rc_push(builder->pool, *roots, builder->compiler.root);
-    uint64_t spent = builder->pace->ticks - builder->began;
-    builder->effort = builder->thorough ? spent : RC_MAX(builder->effort, spent);
+    uint64_t spent = builder->ticks->spent - builder->attempt.began;
+    builder->effort = builder->attempt.prepared ? spent : RC_MAX(builder->effort, spent);
     if (builder->collected == 0)
         builder->collected = rc_circuit_bytes(&builder->circuit);
-    drop_helpers(builder);
-    builder->layers_deadline = 0;
+    drop_orderer(builder);
     builder->stage = RC_STAGE_DONE;
 }
 
-/* Layers never merge nodes, so the circuit grows with each. A search makes it small again. */
-static void add_layers(rc_builder *builder) {
-    rc_layers *layers = &builder->layers;
-    if (builder->layers_deadline == 0) {
-        collect_if_grown(builder);
-        builder->layers_deadline = builder->pace->ticks + builder->effort / 2 + LEAST_LAYERING;
+static void search(rc_builder *builder) {
+    const rc_tuning *tuning = builder->ticks->tuning;
+    uint64_t now = builder->ticks->spent;
+    uint64_t spent = now - builder->attempt.began;
+    if (builder->compiler.frames.size == 0) {
+        finish(builder);
+    } else if (rc_circuit_bytes(&builder->circuit) >= builder->next_weighing) {
+        rc_builder_keep_within_memory(builder);
+    } else if (now < builder->attempt.deadline) {
+        rc_compiler_step(&builder->compiler);
+    } else if (!builder->attempt.prepared) {
+        prepare_fully(builder);
+    } else if (builder->simplified.cut_short && spent > (tuning->simplify_growth - 1) * builder->allowance) {
+        give_up_search(builder, RC_STAGE_LOADING);
+        builder->allowance *= tuning->simplify_growth;
+        start_simplifying(builder);
+    } else {
+        builder->attempt.deadline = now + spent * tuning->order_turn_percent / 100;
+        builder->stage = RC_STAGE_ORDERING;
+    }
+}
+
+/* Conjoining never merges nodes, so the circuit grows with each clause. A search makes it small again. */
+static void conjoin(rc_builder *builder) {
+    rc_ticks *ticks = builder->ticks;
+    if (builder->conjoining_deadline == 0) {
+        rc_builder_collect_if_grown(builder);
+        builder->conjoining_deadline = ticks->spent + builder->effort / 2 + ticks->tuning->conjoining_ticks;
         return;
     }
-    size_t room = circuit_room(builder);
-    while (layers->roots.size < builder->mirror->late.size && !rc_pace_over(builder->pace)) {
-        rc_layers_step(layers, rc_last(builder->roots), builder->pace);
-        if (builder->pace->ticks > builder->layers_deadline || rc_circuit_bytes(&builder->circuit) > room) {
-            rc_mirror_settle(builder->mirror);
-            begin(builder);
+    size_t room = rc_builder_circuit_room(builder);
+    while (builder->conjoined.roots.size < builder->residual.clauses.size && !rc_ticks_over(ticks)) {
+        rc_conjoined_step(&builder->conjoined, &builder->residual.clauses, rc_last(builder->roots), ticks);
+        if (ticks->spent > builder->conjoining_deadline || rc_circuit_bytes(&builder->circuit) > room) {
+            begin(builder, RC_GOAL_ALL_CLAUSES);
             return;
         }
     }
 }
 
-static void search(rc_builder *builder) {
-    uint64_t now = builder->pace->ticks;
-    if (builder->compiler.frames.size == 0)
-        finish(builder);
-    else if (rc_circuit_bytes(&builder->circuit) >= builder->next_weighing)
-        keep_within_memory(builder);
-    else if (now < builder->deadline)
-        rc_compiler_step(&builder->compiler);
-    else if (!builder->thorough)
-        become_thorough(builder);
-    else if (builder->half_simplified && now - builder->began > (ALLOWANCE_GROWTH - 1) * builder->allowance) {
-        give_up_search(builder, RC_STAGE_LOADING);
-        drop_helpers(builder);
-        builder->allowance *= ALLOWANCE_GROWTH;
-        start_simplifying(builder);
-    } else {
-        builder->deadline = now + (now - builder->began) / ORDERING_PARTS;
-        builder->stage = RC_STAGE_ORDERING;
-    }
-}
-
-bool rc_builder_run(rc_builder *builder, size_t memory) {
-    static void (*const steps[])(rc_builder *) = {[RC_STAGE_FOLDING] = fold,
+bool rc_builder_run(rc_builder *builder) {
+    static void (*const steps[])(rc_builder *) = {[RC_STAGE_DEFINING] = find_defined,
                                                   [RC_STAGE_SIMPLIFYING] = simplify,
                                                   [RC_STAGE_LOADING] = load,
                                                   [RC_STAGE_FINDING_GATES] = find_gates,
                                                   [RC_STAGE_SPLITTING_TOP] = split_top,
                                                   [RC_STAGE_ORDERING] = order,
                                                   [RC_STAGE_SEARCHING] = search,
-                                                  [RC_STAGE_DONE] = add_layers};
-    builder->memory = memory;
+                                                  [RC_STAGE_DONE] = conjoin};
     builder->next_weighing = 0;
-    if (!tidy(builder))
+    builder->full = false;
+    builder->compiler.statistics = builder->statistics;
+    if (!rc_builder_tidy(builder))
         return false;
-    rc_layers_follow(&builder->layers);
-    if (!is_under_way(builder) && !has_base(builder))
-        begin(builder);
-    while (builder->stage != RC_STAGE_DONE || !rc_layers_are_complete(&builder->layers)) {
-        if (!tidy(builder))
+    if (has_base(builder))
+        rc_conjoined_follow(&builder->conjoined, &builder->residual.clauses);
+    else if (!is_under_way(builder) || builder->goal.covered != builder->database.working->variables)
+        begin(builder, builder->stage == RC_STAGE_DONE ? RC_GOAL_INCREMENTAL : RC_GOAL_FULL);
+    while (builder->stage != RC_STAGE_DONE ||
+           builder->conjoined.roots.size < builder->residual.clauses.size) {
+        if (builder->full || !rc_builder_tidy(builder))
             return false;
         steps[builder->stage](builder);
     }
-    builder->layers_deadline = 0;
+    builder->conjoining_deadline = 0;
+    assert(rc_builder_has_root(builder));
     return true;
 }
 
-const int8_t *rc_builder_unfold(rc_builder *builder, const rc_u32s *solution) {
-    rc_prover *prover = &builder->compiler.prover;
-    rc_prover_backtrack(prover, 0);
-    rc_prover_open_level(prover);
+const int8_t *rc_builder_extend(rc_builder *builder, const rc_u32s *solution) {
+    rc_solver *solver = builder->compiler.solver;
+    rc_solver_pop_to(solver, RC_LITERAL_SCOPE);
+    rc_solver_push(solver);
     for (size_t i = 0; i < solution->size; i++)
-        rc_prover_assume(prover, solution->items[i]);
-    rc_prover_propagate(prover);
-    return prover->values.items;
+        rc_solver_add(solver, (rc_lits){solution->items + i, 1});
+    bool consistent = rc_solver_settle(solver);
+    assert(consistent);
+    (void)consistent;
+    return rc_solver_values(solver);
 }

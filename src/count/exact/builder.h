@@ -1,36 +1,26 @@
-/* Brings a root for the current formula into the circuit, spending on preparation only as much as the
- * search has shown to be worth it.
+/* Brings a root for a question into the circuit, spending on preparation only as much as the search has shown
+ * to be worth it.
  *
  * It first searches with the order that it has, which after an edit finds most components in the cache. If
  * that takes long it simplifies the clauses and orders the variables. From then on it gives a share of the
  * work to finding a better order. No step loses what the earlier ones compiled.
  *
- * Late clauses are left out of a first search and added as layers, until a layer costs a good part of what a
- * search does. */
+ * A finished root serves any question that rc_goal_serves admits. Unfinished work serves its own question
+ * alone. */
 #ifndef RC_COUNT_EXACT_BUILDER_H
 #define RC_COUNT_EXACT_BUILDER_H
 
-#include "count/exact/input/fold.h"
-#include "count/exact/layers.h"
+#include "count/exact/conjoined.h"
+#include "count/exact/defined.h"
+#include "count/exact/goal.h"
 #include "count/exact/order/orderer.h"
-#include "count/exact/search/simplify.h"
-
-/* The literals that a query adds to the clauses: its assumptions, and the unit constraints. */
-typedef struct rc_conditions {
-    rc_u32s literals;      /* none twice */
-    RC_VECTOR(bool) holds; /* by literal */
-} rc_conditions;
-
-/* What a root is, or will be, the circuit of. */
-typedef struct rc_goal {
-    uint64_t revision;
-    uint32_t covered;
-    rc_u32s literals; /* the conditions that are compiled in */
-} rc_goal;
+#include "count/exact/search/loader.h"
+#include "count/statistics.h"
+#include "prepare/simplifier.h"
 
 typedef enum rc_stage {
     RC_STAGE_IDLE,
-    RC_STAGE_FOLDING,
+    RC_STAGE_DEFINING,
     RC_STAGE_SIMPLIFYING,
     RC_STAGE_LOADING,
     RC_STAGE_FINDING_GATES,
@@ -40,66 +30,91 @@ typedef enum rc_stage {
     RC_STAGE_DONE
 } rc_stage;
 
-enum { RC_KEPT_ROOTS = 8 };
+/* Clauses that are equivalent to some constraints. */
+typedef struct rc_simplified {
+    rc_ranges constraints; /* empty if there are none */
+    rc_u32s clauses;
+    size_t literals_before;
+    bool cut_short;
+} rc_simplified;
+
+/* The work on one question. Its times are in ticks. */
+typedef struct rc_attempt {
+    uint64_t began;
+    uint64_t deadline; /* of the stage */
+    bool prepared;     /* the first search was not enough, and the goal is full */
+    double order_cost; /* of the order in use */
+    rc_definition_search definitions;
+} rc_attempt;
 
 typedef struct rc_builder {
     rc_pool *pool;
-    rc_pace *pace;
-    rc_mirror *mirror;
-    const rc_conditions *conditions;
+    rc_ticks *ticks;
+    rc_goal_context context; /* of the call in hand, like the next two */
+    rc_statistics *statistics;
+    size_t memory;
+
+    rc_database database;
+    rc_input input;
+    rc_loader loader;
+    rc_gate_finder gates;
+    rc_compiler compiler;
     rc_circuit circuit;
     rc_collector collector;
-    rc_gate_finder gates;
-    rc_folder folder;
-    rc_compiler compiler;
-    rc_layers layers; /* on the latest of `roots` */
-    rc_simplifier *simplifier;
-    rc_orderer *orderer;
+    rc_conjoined conjoined; /* to the latest of `roots` */
+    rc_bools selected;      /* by number: the clauses that are being loaded or simplified */
 
     rc_stage stage;
+    rc_question question; /* that the work began for */
     rc_goal goal;
-    rc_ranges asked_projection;
-    rc_u32s asked;  /* the conditions that the work began for */
-    bool thorough;  /* the first search was not enough */
-    bool impatient; /* it never is */
-    bool lean;      /* the search leaves out what a finished circuit can take in later */
-    bool may_fold;
-    bool half_simplified;     /* the simplifier ran out of its allowance */
-    uint64_t began;           /* in ticks, like the next three */
-    uint64_t deadline;        /* of the stage */
-    uint64_t layers_deadline; /* or 0 if no layers are under way */
-    uint64_t effort;          /* that the hardest recent root took */
-    uint64_t allowance;       /* of the simplifier */
-    rc_interval known;        /* from the searches for this goal that were given up */
-    double order_cost;        /* of the order in use */
-    size_t simplified_length; /* of the formula when it was last simplified */
+    rc_residual residual;
+    rc_attempt attempt;
+    rc_interval known; /* from the searches of this attempt that were given up */
+    rc_orderer *orderer;
+
+    rc_simplified simplified;
+    rc_question defined_for; /* the constraints and projection that the goal's defined variables rest on */
+    rc_simplifier *simplifier;
+    rc_pool *simplifier_pool;
+    rc_ranges simplifying;
+    uint64_t allowance; /* of the simplifier */
+
+    uint64_t effort;              /* that the hardest recent root took */
+    uint64_t conjoining_deadline; /* or 0 if no clause is being conjoined */
 
     rc_u32s roots;        /* the latest last; their nodes stay cached */
     size_t collected;     /* the circuit's bytes after the last collection */
-    bool squeezed;        /* the last collection was for the cap, which has not been checked since */
-    size_t memory;        /* the cap */
     size_t next_weighing; /* the circuit's bytes at which the cap is checked again */
+    bool squeezed;        /* the last collection was for the cap, which has not been checked since */
+    bool full;            /* the nodes under the search alone are past the cap */
 } rc_builder;
 
-void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_mirror *mirror, const rc_conditions *conditions,
-                      rc_pace *pace);
+void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_working *working, rc_ticks *ticks);
 
-/* Whether the latest root, conditioned, answers for the formula and the conditions as they are now. */
-bool rc_builder_has_root(const rc_builder *builder);
+/* Whether the latest root, conditioned on the residual's literals, answers the context's question. */
+bool rc_builder_has_root(rc_builder *builder);
 
 static inline uint32_t rc_builder_root(const rc_builder *builder) {
-    return builder->layers.roots.size > 0 ? rc_last(builder->layers.roots) : rc_last(builder->roots);
+    return builder->conjoined.roots.size > 0 ? rc_last(builder->conjoined.roots) : rc_last(builder->roots);
 }
 
-/* Whether work is under way for exactly the formula and the conditions as they are now. If so it sets certain
- * bounds on the count over the covered variables, and a guess at the share that is done. */
+/* After rc_builder_has_root has said no. Returns whether it has such a root now. Node numbers may change. */
+bool rc_builder_run(rc_builder *builder);
+
+/* Whether a search is under way for just the context's question. If so it sets certain bounds on the count
+ * over the covered variables, and a guess at the share that is done. */
 bool rc_builder_bounds(const rc_builder *builder, rc_pool *pool, rc_interval bounds, double *done);
 
-/* The values that a solution over the catalog's projection forces on the folded variables, by literal. They
- * are valid until the next call; the builder has a root. */
-const int8_t *rc_builder_unfold(rc_builder *builder, const rc_u32s *solution);
+/* The values that a solution over the counted variables forces on the defined ones, by literal. They are
+ * valid until the next call; the builder has a root. */
+const int8_t *rc_builder_extend(rc_builder *builder, const rc_u32s *solution);
 
-/* Returns whether it has such a root now. Node numbers may change. */
-bool rc_builder_run(rc_builder *builder, size_t memory);
+/* memory.c */
+
+/* Finishes any collection. Returns false if the ticks are over first. */
+bool rc_builder_tidy(rc_builder *builder);
+void rc_builder_collect_if_grown(rc_builder *builder);
+size_t rc_builder_circuit_room(const rc_builder *builder);
+void rc_builder_keep_within_memory(rc_builder *builder);
 
 #endif

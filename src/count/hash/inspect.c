@@ -22,30 +22,30 @@ static void list_keys(rc_pool *pool, const rc_round *round, uint64_t frame, rc_c
     cell->doubtful_count = doubtful.size / cell->words;
 }
 
-static rc_i32s original_literals(rc_pool *pool, const rc_numbering *numbering, const rc_u32s *literals) {
+static rc_i32s original_literals(rc_pool *pool, const rc_working *working, const rc_u32s *literals) {
     rc_i32s originals = {0};
     for (size_t i = 0; i < literals->size; i++) {
-        int32_t variable = rc_numbering_original(numbering, rc_lit_variable(literals->items[i]));
+        int32_t variable = rc_working_original(working, rc_lit_variable(literals->items[i]));
         rc_push(pool, originals, rc_lit_negated(literals->items[i]) ? -variable : variable);
     }
     return originals;
 }
 
-void rc_cells_inspect(const rc_cells *cells, const rc_formula *formula, rc_pool *pool,
-                      void (*visit)(void *context, const rc_cell_view *cell), void *context) {
-    const rc_layer *layer;
-    for (size_t index = 0; (layer = rc_cells_layer(cells, index)); index++)
-        for (const rc_frame *frame = layer->frames.items; frame <= &rc_last(layer->frames); frame++) {
-            if (layer->dnf != rc_formula_is_dnf(formula) ||
+void rc_cells_inspect(const rc_cells *cells, const rc_working *working, const rc_formula *formula,
+                      rc_pool *pool, void (*visit)(void *context, const rc_cell_view *cell), void *context) {
+    const rc_cache_entry *entry;
+    for (size_t index = 0; (entry = rc_cells_entry(cells, index)); index++)
+        for (const rc_frame *frame = entry->frames.items; frame <= &rc_last(entry->frames); frame++) {
+            if (entry->dnf != rc_formula_is_dnf(formula) ||
                 !rc_ranges_equal(&frame->ids, rc_formula_constraints(formula)))
                 continue;
-            rc_i32s assumptions = original_literals(pool, rc_cells_numbering(cells), &frame->assumptions);
-            for (size_t i = 0; i < layer->rounds.size; i++) {
-                const rc_round *round = layer->rounds.items[i];
+            rc_i32s assumptions = original_literals(pool, working, &frame->assumptions);
+            for (size_t i = 0; i < entry->rounds.size; i++) {
+                const rc_round *round = entry->rounds.items[i];
                 rc_cell_view cell = {.assumptions = assumptions.items,
                                      .assumption_count = assumptions.size,
-                                     .hashed = layer->originals.items,
-                                     .hashed_count = layer->originals.size,
+                                     .hashed = entry->originals.items,
+                                     .hashed_count = entry->originals.size,
                                      .words = round->rows.words,
                                      .rows = round->rows.bits.items,
                                      .level = complete_in(round, frame->serial)};

@@ -2,7 +2,7 @@
 #ifndef RC_COUNT_HASH_INSPECT_H
 #define RC_COUNT_HASH_INSPECT_H
 
-#include "count/cells/cells.h"
+#include "count/hash/cells/cells.h"
 
 /* Rows and keys are `words` words each: bit i is for hashed[i], and the next bit is the row's constant, or
  * set in a key. A key satisfies a row if the two share an even number of set bits.
@@ -17,7 +17,7 @@ typedef struct rc_cell_view {
 } rc_cell_view;
 
 /* Visits each complete cell of each frame that has just the constraints now in force. */
-void rc_cells_inspect(const rc_cells *cells, const rc_formula *formula, rc_pool *pool,
-                      void (*visit)(void *context, const rc_cell_view *cell), void *context);
+void rc_cells_inspect(const rc_cells *cells, const rc_working *working, const rc_formula *formula,
+                      rc_pool *pool, void (*visit)(void *context, const rc_cell_view *cell), void *context);
 
 #endif

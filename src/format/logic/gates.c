@@ -2,12 +2,9 @@
 
 #include "base/error.h"
 #include "base/limits.h"
-#include "base/random.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-enum { FEWEST_SLOTS = 256 };
 
 rc_gates rc_gates_new(rc_reading *reading) {
     return (rc_gates){.reading = reading, .pool = reading->scratch, .scratch = reading->scratch};
@@ -29,31 +26,8 @@ rc_gate *rc_gates_find(const rc_gates *gates, rc_signal signal) {
                                                           : NULL;
 }
 
-/* The slot that holds an equal gate, or the free one where this one belongs. */
-static uint32_t *probe(const rc_gates *gates, const rc_gate *gate) {
-    const rc_signal *inputs = gates->inputs.items + gate->first;
-    uint64_t hash = gate->kind;
-    for (uint32_t i = 0; i < gate->size; i++)
-        hash = rc_mix(hash * 3 + (uint32_t)inputs[i]);
-    for (;; hash++) {
-        uint32_t *slot = &gates->slots.items[hash & (gates->slots.size - 1)];
-        if (*slot == 0)
-            return slot;
-        const rc_gate *held = &gates->gates.items[*slot - 1];
-        if (held->kind == gate->kind && held->size == gate->size &&
-            memcmp(gates->inputs.items + held->first, inputs, gate->size * sizeof *inputs) == 0)
-            return slot;
-    }
-}
-
-/* Gates go in oldest first, so emptying the slot of the newest breaks no other's chain of probes. */
-static void grow_table(rc_gates *gates) {
-    rc_u32s slots = {0};
-    rc_resize(gates->pool, slots, RC_MAX(4 * gates->slots.size, FEWEST_SLOTS));
-    rc_release(gates->slots);
-    gates->slots = slots;
-    for (uint32_t i = 0; i < gates->gates.size; i++)
-        *probe(gates, &gates->gates.items[i]) = i + 1;
+static uint32_t hash_of(const rc_gates *gates, const rc_gate *gate) {
+    return rc_hash_words((const uint32_t *)gates->inputs.items + gate->first, gate->size) + gate->kind;
 }
 
 rc_gates_mark rc_gates_position(const rc_gates *gates) {
@@ -65,7 +39,8 @@ void rc_gates_restore(rc_gates *gates, const rc_gates_mark *mark) {
     while (gates->defined.size > mark->defined)
         rc_gates_find(gates, rc_pop(gates->defined))->helper = 0;
     for (; gates->gates.size > mark->gates; gates->gates.size--)
-        *probe(gates, &rc_last(gates->gates)) = 0;
+        rc_hash_remove(&gates->index, hash_of(gates, &rc_last(gates->gates)),
+                       (uint32_t)gates->gates.size - 1);
     gates->inputs.size = mark->inputs;
     gates->required.size = 0;
     gates->truth = mark->truth;
@@ -74,19 +49,25 @@ void rc_gates_restore(rc_gates *gates, const rc_gates_mark *mark) {
 
 /* The gate whose inputs are the last of `inputs`, from `first` on. */
 static rc_signal share(rc_gates *gates, rc_gate_kind kind, size_t first) {
-    if (2 * gates->gates.size >= gates->slots.size)
-        grow_table(gates);
+
     rc_gate gate = {.kind = kind, .first = (uint32_t)first, .size = (uint32_t)(gates->inputs.size - first)};
-    uint32_t *slot = probe(gates, &gate);
-    if (*slot != 0) {
-        gates->inputs.size = first;
-    } else {
-        if (gates->gates.size == RC_MAX_GATES)
-            refuse_size();
-        rc_push(gates->pool, gates->gates, gate);
-        *slot = (uint32_t)gates->gates.size;
+    uint32_t hash = hash_of(gates, &gate);
+    rc_probe probe = rc_hash_probe(&gates->index, hash);
+    for (uint32_t index; (index = rc_probe_next(&probe)) != RC_NONE;) {
+        const rc_gate *held = &gates->gates.items[index];
+        if (held->kind == kind && held->size == gate.size &&
+            memcmp(gates->inputs.items + held->first, gates->inputs.items + first,
+                   gate.size * sizeof(rc_signal)) == 0) {
+            gates->inputs.size = first;
+            return RC_MAX_VARIABLES + 1 + (int32_t)index;
+        }
     }
-    return RC_MAX_VARIABLES + (int32_t)*slot;
+    if (gates->gates.size == RC_MAX_GATES)
+        refuse_size();
+    rc_hash_reserve(gates->pool, &gates->index, gates->gates.size + 1);
+    rc_push(gates->pool, gates->gates, gate);
+    rc_hash_insert(gates->pool, &gates->index, hash, (uint32_t)gates->gates.size - 1);
+    return RC_MAX_VARIABLES + (int32_t)gates->gates.size;
 }
 
 static rc_signal make(rc_gates *gates, rc_gate_kind kind, const rc_signal *inputs, size_t count) {

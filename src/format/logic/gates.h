@@ -6,6 +6,7 @@
 #ifndef RC_FORMAT_LOGIC_GATES_H
 #define RC_FORMAT_LOGIC_GATES_H
 
+#include "base/hash_table.h"
 #include "format/reading.h"
 
 /* A literal of the source, a gate, or one of the two constants. `-signal` is its negation. */
@@ -31,9 +32,9 @@ typedef struct rc_gates {
     rc_pool *scratch;         /* of words and the like, which the gates do not need */
     RC_VECTOR(rc_gate) gates; /* their signals follow the largest variable there can be */
     rc_i32s inputs;
-    rc_u32s slots;    /* a hash table of gates: an index plus 1, or 0 */
-    rc_i32s required; /* clauses over the source's variables, of the part being encoded */
-    rc_i32s defined;  /* the signals that have a helper, oldest first */
+    rc_hash_table index; /* of the gates */
+    rc_i32s required;    /* clauses over the source's variables, of the part being encoded */
+    rc_i32s defined;     /* the signals that have a helper, oldest first */
     rc_i32s pending, splitting;
     int32_t requirements;
     int32_t truth; /* a helper that is always true, or 0 */

@@ -23,13 +23,32 @@ const void *rc_attributes_get(const rc_attributes *attributes, rc_slot_kind kind
     return index == RC_UNNUMBERED ? NULL : attributes->sheet->slots.items[index].of[kind].value;
 }
 
+static uint32_t hash_of(const char *name) { return rc_hash_bytes(name, strlen(name)); }
+
+int32_t rc_attributes_find(const rc_attributes *attributes, const char *name) {
+    rc_probe probe = rc_hash_probe(&attributes->sheet->names, hash_of(name));
+    for (uint32_t variable; (variable = rc_probe_next(&probe)) != RC_NONE;)
+        if (strcmp(rc_attributes_get(attributes, RC_SLOT_NAME, (int32_t)variable), name) == 0)
+            return (int32_t)variable;
+    return 0;
+}
+
+const rc_constant *rc_attributes_find_constant(const rc_attributes *attributes, const char *name) {
+    const rc_sheet *sheet = attributes->sheet;
+    rc_probe probe = rc_hash_probe(&sheet->constant_names, hash_of(name));
+    for (uint32_t index; (index = rc_probe_next(&probe)) != RC_NONE;)
+        if (strcmp(sheet->constants.items[index].name, name) == 0)
+            return &sheet->constants.items[index];
+    return NULL;
+}
+
 /* ---- Writing a slot. Whatever needs memory is made ready first, so that going back needs none. */
 
 static void rename_variable(rc_sheet *sheet, int32_t variable, const char *old, const char *name) {
     if (old)
-        rc_name_index_erase(&sheet->names, old);
+        rc_hash_remove(&sheet->names, hash_of(old), (uint32_t)variable);
     if (name)
-        rc_name_index_insert(&sheet->names, name, variable);
+        rc_hash_insert(sheet->pool, &sheet->names, hash_of(name), (uint32_t)variable);
 }
 
 static void note_weights(rc_sheet *sheet, int32_t variable, const rc_variable_slots *slots) {
@@ -132,7 +151,7 @@ void rc_attributes_project(rc_attributes *attributes, const rc_ranges *variables
 void rc_attributes_name(rc_attributes *attributes, int32_t variable, const char *name) {
     rc_sheet *sheet = attributes->sheet;
     reserve_slots(attributes, variable);
-    rc_name_index_reserve(sheet->pool, &sheet->names);
+    rc_hash_reserve(sheet->pool, &sheet->names, sheet->names.size + 1);
     overwrite(attributes, RC_SLOT_NAME, variable, rc_duplicate_text(sheet->pool, name, strlen(name)));
 }
 
@@ -149,10 +168,11 @@ void rc_attributes_weigh(rc_attributes *attributes, int32_t literal, mpq_srcptr 
 void rc_attributes_add_constant(rc_attributes *attributes, rc_constant constant) {
     rc_sheet *sheet = attributes->sheet;
     rc_reserve(sheet->pool, sheet->constants, sheet->constants.size + 1);
-    rc_name_index_reserve(sheet->pool, &sheet->constant_names);
+    rc_hash_reserve(sheet->pool, &sheet->constant_names, sheet->constants.size + 1);
     constant.name = rc_duplicate_text(sheet->pool, constant.name, strlen(constant.name));
     sheet->constants.items[sheet->constants.size++] = constant;
-    rc_name_index_insert(&sheet->constant_names, constant.name, (int32_t)sheet->constants.size);
+    rc_hash_insert(sheet->pool, &sheet->constant_names, hash_of(constant.name),
+                   (uint32_t)sheet->constants.size - 1);
 }
 
 /* ---- Levels */
@@ -193,7 +213,7 @@ void rc_attributes_restore(rc_attributes *attributes, const rc_attributes_mark *
     }
     while (sheet->constants.size > mark->constants) {
         char *name = (char *)rc_pop(sheet->constants).name;
-        rc_name_index_erase(&sheet->constant_names, name);
+        rc_hash_remove(&sheet->constant_names, hash_of(name), (uint32_t)sheet->constants.size);
         rc_free(name);
     }
     sheet->variables = mark->variables;

@@ -6,9 +6,9 @@
 #ifndef RC_FORMULA_STORE_ATTRIBUTES_H
 #define RC_FORMULA_STORE_ATTRIBUTES_H
 
+#include "base/hash_table.h"
 #include "base/renumber.h"
 #include "formula/source.h"
-#include "formula/store/name_index.h"
 
 typedef struct rc_slot {
     void *value; /* one block, or NULL */
@@ -37,11 +37,11 @@ typedef struct rc_sheet {
     rc_slot projection; /* rc_ranges, or NULL for all that are visible */
     rc_renumbering annotated;
     RC_VECTOR(rc_variable_slots) slots; /* by index in `annotated` */
-    rc_name_index names;
+    rc_hash_table names;                /* of variables */
     rc_ranges weighted;
     uint64_t weights;
     RC_VECTOR(rc_constant) constants;
-    rc_name_index constant_names; /* to an index plus 1 */
+    rc_hash_table constant_names;
 } rc_sheet;
 
 typedef struct rc_overwritten {
@@ -77,6 +77,10 @@ void rc_attributes_add_constant(rc_attributes *attributes, rc_constant constant)
 
 /* The value in a slot of a variable, or NULL. */
 const void *rc_attributes_get(const rc_attributes *attributes, rc_slot_kind kind, int32_t variable);
+
+/* The variable that has a name, or 0; the constant that has one, or NULL. */
+int32_t rc_attributes_find(const rc_attributes *attributes, const char *name);
+const rc_constant *rc_attributes_find_constant(const rc_attributes *attributes, const char *name);
 
 rc_attributes_mark rc_attributes_open(rc_attributes *attributes);
 void rc_attributes_restore(rc_attributes *attributes, const rc_attributes_mark *mark);

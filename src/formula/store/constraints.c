@@ -131,8 +131,8 @@ static void accept(rc_constraints *store, rc_constraint staged) {
     store->records.items[store->records.size++] =
         (rc_record){store->next_id++, (uint32_t)store->literals.size, (uint8_t)staged.kind, true};
     store->literals.size += staged.size;
-    store->tally.kinds[staged.kind]++;
-    store->tally.literals += staged.size;
+    store->census.kinds[staged.kind]++;
+    store->census.literals += staged.size;
 }
 
 static void make_room_for_list(rc_constraints *store, const int32_t *list, size_t size) {
@@ -185,8 +185,8 @@ static void retire(rc_constraints *store, size_t position) {
     rc_constraint constraint = rc_constraints_get(store, position);
     store->records.items[position].live = false;
     store->removed.items[store->removed.size++] = (uint32_t)position;
-    store->tally.kinds[constraint.kind]--;
-    store->tally.literals -= constraint.size;
+    store->census.kinds[constraint.kind]--;
+    store->census.literals -= constraint.size;
     note_ids(store, constraint.id, constraint.id + 1, false);
 }
 
@@ -229,7 +229,7 @@ void rc_constraints_replace(rc_constraints *store, const rc_source *source) {
 /* ---- Levels */
 
 rc_constraints_mark rc_constraints_open(rc_constraints *store) {
-    rc_constraints_mark mark = {store->records.size, store->removed.size, store->garbage, store->tally};
+    rc_constraints_mark mark = {store->records.size, store->removed.size, store->garbage, store->census};
     store->garbage = 0;
     return mark;
 }
@@ -251,7 +251,7 @@ void rc_constraints_restore(rc_constraints *store, const rc_constraints_mark *ma
         note_ids(store, records[position].id, records[position].id + 1, true);
     }
     store->garbage = mark->garbage;
-    store->tally = mark->tally;
+    store->census = mark->census;
 }
 
 static size_t bytes_of(size_t records, size_t literals) {

@@ -3,6 +3,7 @@
 #ifndef RC_FORMULA_STORE_CONSTRAINTS_H
 #define RC_FORMULA_STORE_CONSTRAINTS_H
 
+#include "base/hash_table.h"
 #include "formula/source.h"
 
 typedef struct rc_record {
@@ -14,21 +15,22 @@ typedef struct rc_record {
 
 /* Finds live records by content. It is built when first needed, so a formula that only grows has none. */
 typedef struct rc_content_index {
-    rc_u32s heads; /* per bucket: its newest record plus 1, or 0 */
-    rc_u32s older; /* the next in the bucket, for each of the leading records that the index covers */
+    rc_hash_table newest; /* the newest record with each content */
+    rc_u32s older; /* for each of the leading records that the index covers: the next with its content, or
+                      RC_NONE */
 } rc_content_index;
 
-typedef struct rc_tally {
+typedef struct rc_census {
     uint64_t kinds[RC_TERM + 1];
     uint64_t literals;
-} rc_tally;
+} rc_census;
 
 typedef struct rc_constraints {
     rc_pool *pool;
     RC_VECTOR(rc_record) records;
     rc_i32s literals;
     uint64_t next_id;
-    rc_tally tally;
+    rc_census census;
     rc_u32s removed; /* dead records that a level can bring back, in the order of their removal */
     size_t garbage;  /* bytes in the innermost level's own records that none can */
     rc_content_index index;
@@ -39,7 +41,7 @@ typedef struct rc_constraints {
 /* The state at the start of a level, which is a scope or a transaction. */
 typedef struct rc_constraints_mark {
     size_t records, removed, garbage;
-    rc_tally tally;
+    rc_census census;
 } rc_constraints_mark;
 
 static inline rc_constraint rc_constraints_get(const rc_constraints *store, size_t position) {

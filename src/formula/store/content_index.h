@@ -1,4 +1,5 @@
-/* A bucket lists its records newest first, so the first match is the newest copy. */
+/* Finds live records by content. Equal ones are listed newest first, so any number of copies costs no more.
+ */
 #ifndef RC_FORMULA_STORE_CONTENT_INDEX_H
 #define RC_FORMULA_STORE_CONTENT_INDEX_H
 

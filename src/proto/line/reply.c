@@ -89,7 +89,7 @@ void rc_reply_write(rc_pool *pool, rc_chars *out, const rc_reply *reply) {
 void rc_progress_write(rc_pool *pool, rc_chars *out, const rc_reply *request, const recount_value *bounds) {
     const rc_json json = {pool, out};
     open_reply(&json, request);
-    write_text(&json, "event", "progress");
+    write_text(&json, "event", recount_value_field(bounds, "phase") ? "phase" : "progress");
     rc_json_fields(&json, bounds, NULL);
     rc_json_raw(&json, "}\n");
 }

@@ -18,7 +18,7 @@ enum {
 typedef struct counting {
     rc_run run;
     rc_answer answer;
-    const rc_answer *so_far;
+    rc_answer so_far;
     rc_marginal *marginals;
     size_t size;
 } counting;
@@ -57,21 +57,29 @@ static void put_bounds(recount_value *record, rc_pool *pool, const rc_answer *an
 static void fill_event(recount_value *event, void *context) {
     const counting *job = context;
     rc_pool *pool = job->run.query.pool;
-    put_bounds(event, pool, job->so_far, put_count(event, pool, job->so_far->count));
+    put_bounds(event, pool, &job->so_far, put_count(event, pool, job->so_far.count));
 }
 
-static void report(void *context, const rc_answer *so_far) {
+static void report(void *context, rc_portfolio *portfolio) {
     counting *job = context;
-    job->so_far = so_far;
-    rc_run_report(&job->run, so_far->done, fill_event, job);
+    rc_run_log(&job->run, false);
+    if (!rc_run_is_due(&job->run))
+        return;
+    if (!job->so_far.count)
+        job->so_far = rc_answer_new(job->run.query.pool);
+    if (rc_portfolio_bounds(portfolio, &job->so_far))
+        rc_run_report(&job->run, job->so_far.done, fill_event, job);
+}
+
+static void ask(counting *job, rc_output output) {
+    rc_portfolio_run(job->run.session->portfolio, &job->run.query, &output, (rc_observer){report, job});
 }
 
 static void start(counting *job, recount_session *session, const recount_query *request) {
     rc_require_countable(session->formula);
     rc_run_start(&job->run, session, request);
     rc_query *query = &job->run.query;
-    query->progress = job->run.reporting ? report : NULL;
-    query->context = job;
+
     job->answer = rc_answer_new(query->pool);
     job->answer.method = query->settings.method;
     rc_run_warn_of_weights(&job->run);
@@ -116,7 +124,7 @@ static void check_room(const counting *job, double digits, size_t marginals) {
 static void ask_count(void *context) {
     counting *job = context;
     check_room(job, most_digits(job), 0);
-    rc_engines_count(rc_run_engines(&job->run), &job->run.query, &job->answer);
+    ask(job, (rc_output){RC_OUTPUT_COUNT, .answer = &job->answer});
 }
 
 static void count(recount_session *session, void *request) {
@@ -188,8 +196,7 @@ static bool check_digits(counting *job) {
 static void ask_marginals(void *context) {
     counting *job = context;
     if (check_digits(job))
-        rc_engines_marginals(rc_run_engines(&job->run), &job->run.query, job->marginals, job->size,
-                             &job->answer);
+        ask(job, (rc_output){RC_OUTPUT_MARGINALS, &job->answer, job->marginals, .count = job->size});
 }
 
 static void put_marginal(recount_value *list, const counting *job, const rc_marginal *marginal) {

@@ -18,12 +18,12 @@ typedef struct solving {
 static void ask_solve(void *context) {
     solving *job = context;
     const rc_query *query = &job->run.query;
-    rc_witness *witness = rc_run_witness(&job->run);
-    rc_verdict verdict = rc_witness_solve(witness, query, NULL, 0);
+    rc_finder *finder = rc_portfolio_finder(job->run.session->portfolio);
+    rc_verdict verdict = rc_finder_solve(finder, query, NULL, 0);
     if (verdict == RC_SATISFIABLE)
-        job->literals = *rc_witness_model(witness, query);
+        job->literals = *rc_finder_model(finder, query, NULL, 0);
     else if (verdict == RC_UNSATISFIABLE)
-        job->literals = rc_witness_failed(witness, query);
+        job->literals = rc_finder_failed(finder, query);
     job->verdict = verdict;
 }
 
@@ -118,8 +118,8 @@ static uint64_t projected(const recount_session *session) { return recount_size(
 
 static void ask_enumerate(void *context) {
     listing *job = context;
-    job->more =
-        rc_witness_enumerate(rc_run_witness(&job->run), &job->run.query, job->wanted, (rc_sink){give, job});
+    job->more = rc_portfolio_enumerate(job->run.session->portfolio, &job->run.query, job->wanted,
+                                       (rc_sink){give, job});
 }
 
 static void enumerate(recount_session *session, void *arguments) {
@@ -143,24 +143,27 @@ recount_status recount_enumerate(recount_session *session, recount_query *query,
 /* Once an extension has been stopped no later sample is given, since that would favour the easy ones. */
 static void give_extended(void *context, const int32_t *literals, size_t size) {
     listing *job = context;
-    rc_witness *witness = rc_run_witness(&job->run);
+    rc_finder *finder = rc_portfolio_finder(job->run.session->portfolio);
     job->cut_short =
-        job->cut_short || rc_witness_solve(witness, &job->run.query, literals, size) != RC_SATISFIABLE;
+        job->cut_short || rc_finder_solve(finder, &job->run.query, literals, size) != RC_SATISFIABLE;
     if (job->cut_short)
         return;
-    const rc_i32s *model = rc_witness_model(witness, &job->run.query);
+    const rc_i32s *model = rc_finder_model(finder, &job->run.query, literals, size);
     give(job, model->items, model->size);
 }
 
-static void report_preparation(void *context, const rc_answer *so_far) {
-    (void)so_far;
-    report(context);
+static void report_preparation(void *context, rc_portfolio *portfolio) {
+    rc_run_log(&((listing *)context)->run, false);
+    if (rc_portfolio_bounds(portfolio, NULL))
+        report(context);
 }
 
 static void ask_sample(void *context) {
     listing *job = context;
     rc_sink sink = {job->extending ? give_extended : give, job};
-    rc_engines_sample(rc_run_engines(&job->run), &job->run.query, job->wanted, sink, &job->sampling);
+    rc_output output = {RC_OUTPUT_SAMPLES, .count = job->wanted, .sink = sink, .sampling = &job->sampling};
+    rc_portfolio_run(job->run.session->portfolio, &job->run.query, &output,
+                     (rc_observer){report_preparation, job});
 }
 
 static void sample(recount_session *session, void *arguments) {
@@ -169,8 +172,7 @@ static void sample(recount_session *session, void *arguments) {
     rc_require_countable(session->formula);
     rc_run_start(&job->run, session, job->request);
     job->run.draws = true;
-    query->progress = job->run.reporting ? report_preparation : NULL;
-    query->context = job;
+
     uint64_t variables = recount_size(session, RECOUNT_VARIABLES);
     job->extending = query->settings.extend && projected(session) < variables;
     job->sampling.method = query->settings.method;

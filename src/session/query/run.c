@@ -1,5 +1,7 @@
 #include "session/query/run.h"
 
+#include "sat/cms.h"
+#include "session/query/phases.h"
 #include "session/value.h"
 
 #include <inttypes.h>
@@ -8,6 +10,7 @@
 #include <string.h>
 
 #define REPORT_SECONDS 0.1
+#define LOG_SECONDS 1.0
 
 enum { SPARE_BYTES = 1 << 20 };
 
@@ -43,8 +46,9 @@ void rc_run_start(rc_run *run, recount_session *session, const recount_query *re
     rc_refuse_in_group(session, "a query");
     rc_options options = options_of(session, request);
     check_assumptions(session->formula, &request->assumptions);
-    /* Listed now, so that the engines' threads only read the store. */
-    rc_formula_constraints(session->formula);
+    rc_error missing;
+    if (options.solver == RC_SOLVER_CRYPTOMINISAT && !rc_cms_available(&missing))
+        rc_fail_again(&missing);
 
     double now = rc_clock();
     *run = (rc_run){
@@ -58,13 +62,15 @@ void rc_run_start(rc_run *run, recount_session *session, const recount_query *re
                   .serial = session->serial,
                   .pool = rc_scratch(session),
                   .stop = &run->stop,
-                  .effort = &run->effort},
+                  .statistics = &run->statistics},
         .stop = {.cancelled = &request->cancelled,
                  .deadline = options.timeout > 0 ? now + options.timeout : 0,
                  .budget = options.budget},
         .draws = options.fresh,
         .reporting = options.progress && request->progress.callback,
+        .logging = options.verbosity >= 2 && request->progress.callback,
         .started = now,
+        .next_log = now + LOG_SECONDS,
     };
 }
 
@@ -72,6 +78,7 @@ typedef struct attempt {
     rc_run *run;
     void (*work)(void *context);
     void *context, *spare;
+    bool followed;
 } attempt;
 
 /* A solver that runs out of memory keeps all that it took. The spare is what the session then goes on with.
@@ -80,7 +87,14 @@ static void work_beside_spare(void *context) {
     attempt *job = context;
     if (job->run->session->machine.capped)
         job->spare = rc_reallocate(job->run->query.pool, NULL, SPARE_BYTES, 1);
-    job->work(job->context);
+    recount_session *session = job->run->session;
+    if (!session->portfolio) {
+        session->portfolio_pool = rc_pool_new(session->pool);
+        session->portfolio = rc_portfolio_new(session->portfolio_pool);
+    }
+    job->followed = rc_portfolio_follow(session->portfolio, &job->run->query);
+    if (job->followed)
+        job->work(job->context);
 }
 
 bool rc_run_attempt(rc_run *run, void (*work)(void *context), void *context) {
@@ -89,7 +103,7 @@ bool rc_run_attempt(rc_run *run, void (*work)(void *context), void *context) {
         return false;
     }
     rc_error error;
-    attempt job = {run, work, context, NULL};
+    attempt job = {run, work, context, NULL, false};
     recount_status status = rc_protect(work_beside_spare, &job, &error);
     rc_free(job.spare);
     if (status == RECOUNT_ERROR_MEMORY) {
@@ -98,25 +112,7 @@ bool rc_run_attempt(rc_run *run, void (*work)(void *context), void *context) {
     } else if (status != RECOUNT_OK) {
         rc_fail_again(&error);
     }
-    return status == RECOUNT_OK;
-}
-
-rc_engines *rc_run_engines(rc_run *run) {
-    recount_session *session = run->session;
-    if (!session->engines) {
-        session->engines_pool = rc_pool_new(session->pool);
-        session->engines = rc_engines_new(session->engines_pool);
-    }
-    return session->engines;
-}
-
-rc_witness *rc_run_witness(rc_run *run) {
-    recount_session *session = run->session;
-    if (!session->witness) {
-        session->witness_pool = rc_pool_new(session->pool);
-        session->witness = rc_witness_new(session->witness_pool);
-    }
-    return session->witness;
+    return status == RECOUNT_OK && job.followed;
 }
 
 void rc_run_warn_of_weights(rc_run *run) {
@@ -135,26 +131,57 @@ void rc_run_warn_of_weights(rc_run *run) {
 
 static void release_event(void *block) { recount_value_free(*(recount_value **)block); }
 
-void rc_run_report(rc_run *run, double done, void (*fill)(recount_value *event, void *context),
-                   void *context) {
-    if (!run->reporting)
-        return;
-    double now = rc_clock();
-    if (now < run->next_report)
-        return;
-    run->next_report = now + REPORT_SECONDS;
+static recount_value **new_event(const rc_run *run) {
     recount_value **event = rc_allocate_owner(run->query.pool, sizeof *event, release_event);
     *event = rc_result_new();
+    return event;
+}
+
+static void send_event(const rc_run *run, recount_value **event) {
+    run->request->progress.callback(run->request->progress.context, *event);
+    rc_free(event);
+}
+
+bool rc_run_is_due(const rc_run *run) { return run->reporting && rc_clock() >= run->next_report; }
+
+void rc_run_report(rc_run *run, double done, void (*fill)(recount_value *event, void *context),
+                   void *context) {
+    if (!rc_run_is_due(run))
+        return;
+    double now = rc_clock();
+    run->next_report = now + REPORT_SECONDS;
+    recount_value **event = new_event(run);
     rc_put_real(*event, "done", done > 0 ? RC_MIN(done, 1) : 0);
     rc_put_real(*event, "seconds", seconds_until(run, now));
     fill(*event, context);
-    run->request->progress.callback(run->request->progress.context, *event);
-    rc_free(event);
+    send_event(run, event);
+}
+
+/* Figures that change with every turn are reported less often as the query grows old, and at its end. */
+void rc_run_log(rc_run *run, bool last) {
+    if (!run->logging)
+        return;
+    double now = rc_clock();
+    bool due = last || now >= run->next_log;
+    for (rc_phase phase = RC_PHASE_REDUCE; phase < RC_PHASES; phase++) {
+        if (!rc_phase_differs(phase, &run->statistics, &run->logged) ||
+            (!due && rc_phase_is_continuous(phase)))
+            continue;
+        recount_value **event = new_event(run);
+        rc_put_word(*event, "phase", rc_phase_word(phase));
+        rc_put_real(*event, "seconds", seconds_until(run, now));
+        rc_put_phase(*event, phase, &run->statistics);
+        send_event(run, event);
+        rc_phase_copy(phase, &run->logged, &run->statistics);
+    }
+    if (due)
+        run->next_log = now + fmax(LOG_SECONDS, (now - run->started) / 8);
 }
 
 void rc_run_finish(rc_run *run, bool complete) {
     recount_session *session = run->session;
     recount_value *result = session->result;
+    rc_run_log(run, true);
     double seconds = seconds_until(run, rc_clock());
     uint64_t conflicts = atomic_load(&run->stop.conflicts);
     rc_put_boolean(result, "complete", complete);
@@ -163,15 +190,14 @@ void rc_run_finish(rc_run *run, bool complete) {
     rc_put_size(result, "revision", rc_formula_revision(session->formula));
     recount_value *stats = rc_put_record(result, "stats");
     rc_put_real(stats, "seconds", seconds);
-    rc_put_size(stats, "sat_calls", run->effort.sat_calls);
-    rc_put_size(stats, "reused", run->effort.reused);
-    rc_put_size(stats, "trials", run->effort.trials);
+    rc_put_size(stats, "sat_calls", run->statistics.sat_calls);
+    rc_put_size(stats, "reused", run->statistics.reused);
+    rc_put_size(stats, "trials", run->statistics.trials);
     rc_put_size(stats, "conflicts", conflicts);
 
     session->serial += run->draws;
     session->totals.queries++;
-    session->totals.sat_calls += run->effort.sat_calls;
-    session->totals.reused += run->effort.reused;
+    rc_statistics_add(&session->totals.statistics, &run->statistics);
     session->totals.conflicts += conflicts;
     session->totals.seconds += seconds;
 }

@@ -10,21 +10,25 @@ typedef struct rc_run {
     const recount_query *request;
     rc_query query;
     rc_stop stop;
-    rc_effort effort;
-    bool draws; /* it uses up a random stream */
-    bool reporting;
-    double started, next_report;
+    rc_statistics statistics;
+    rc_statistics logged; /* as the last event of each phase had them */
+    bool draws;           /* it uses up a random stream */
+    bool reporting, logging;
+    double started, next_report, next_log;
 } rc_run;
 
 /* `request` may be NULL. The run points into itself, so it must stay where it is. */
 void rc_run_start(rc_run *run, recount_session *session, const recount_query *request);
 
-/* Runs the work of a query, unless that is cancelled already, and returns whether it ran to its end. If it
- * runs out of memory, the caches go and the query has stopped for that reason. */
+/* Brings the working formula up to date and runs the work of a query, unless it stops first. Returns whether
+ * it ran to its end. If it runs out of memory, the caches go and the query has stopped for that reason. */
 bool rc_run_attempt(rc_run *run, void (*work)(void *context), void *context);
 
-rc_engines *rc_run_engines(rc_run *run);
-rc_witness *rc_run_witness(rc_run *run);
+/* Whether a progress event is due. */
+bool rc_run_is_due(const rc_run *run);
+
+/* An event for each phase that has news, if `verbosity` asks for them. */
+void rc_run_log(rc_run *run, bool last);
 
 void rc_run_warn_of_weights(rc_run *run);
 

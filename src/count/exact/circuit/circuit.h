@@ -3,20 +3,23 @@
  * A node stands for the projected solutions of one component. It is the disjoint union of up to two
  * branches. A branch sets some projected variables, leaves others free, and hands the rest to child nodes
  * that share none; so each branch accounts for every projected variable of its node exactly once. Children
- * have lower numbers than their parents. */
+ * have lower numbers than their parents. So counts add over branches and multiply over children (Darwiche and
+ * Marquis, JAIR 2002; Huang and Darwiche, JAIR 2007). */
 #ifndef RC_COUNT_EXACT_CIRCUIT_CIRCUIT_H
 #define RC_COUNT_EXACT_CIRCUIT_CIRCUIT_H
 
 #include "base/bits.h"
-#include "count/exact/circuit/amount.h"
-#include "count/exact/pace.h"
-#include "count/exact/table.h"
+#include "base/hash_table.h"
+#include "base/lists.h"
+#include "base/ticks.h"
+#include "count/exact/circuit/value.h"
+#include "sat/cnf.h"
 
 /* A branch is stored as these three lengths and then the three lists. */
 enum { RC_BRANCH_LITERALS, RC_BRANCH_FREE, RC_BRANCH_CHILDREN, RC_BRANCH_HEAD };
 
 typedef struct rc_branch {
-    rc_row literals, free, children; /* the next branch begins where `children` ends */
+    rc_span literals, free, children; /* the next branch begins where `children` ends */
 } rc_branch;
 
 static inline rc_branch rc_branch_at(uint32_t *words) {
@@ -47,19 +50,17 @@ typedef struct rc_circuit {
     rc_u32s words;
     rc_limbs counts; /* slots: each node's solutions, with no weights or conditions */
     rc_u64s keys;
-    uint64_t *slots; /* the index, a hash table: a key's hash, and a node plus 1 */
-    size_t slot_count, filled;
-    size_t indexed; /* later nodes wait for a larger table, and are not found until then */
-    rc_figure product, sum;
+    rc_hash_table index; /* of the nodes that have a key */
+    rc_accumulator product, sum;
 } rc_circuit;
 
-static inline rc_row rc_circuit_words(const rc_circuit *circuit, uint32_t node) {
+static inline rc_span rc_circuit_words(const rc_circuit *circuit, uint32_t node) {
     uint32_t *words = circuit->words.items + circuit->nodes.items[node].words;
-    return (rc_row){words, words + circuit->nodes.items[node].word_count};
+    return (rc_span){words, words + circuit->nodes.items[node].word_count};
 }
 
-static inline rc_amount rc_circuit_count(const rc_circuit *circuit, uint32_t node) {
-    return rc_amount_at(circuit->counts.items + circuit->nodes.items[node].count);
+static inline rc_circuit_value rc_circuit_count(const rc_circuit *circuit, uint32_t node) {
+    return rc_value_at(circuit->counts.items + circuit->nodes.items[node].count);
 }
 
 void rc_circuit_start(rc_circuit *circuit, rc_pool *pool);
@@ -69,15 +70,7 @@ void rc_circuit_start(rc_circuit *circuit, rc_pool *pool);
 uint32_t rc_circuit_find(const rc_circuit *circuit, rc_key key, const uint32_t *bits);
 
 /* Adds a node with the given branches. With an empty key it is not cached. */
-uint32_t rc_circuit_add(rc_circuit *circuit, rc_row words, rc_key key, rc_pace *pace);
-
-static inline bool rc_circuit_is_indexed(const rc_circuit *circuit) {
-    return circuit->indexed == circuit->nodes.size;
-}
-
-/* Indexes a few more nodes. */
-void rc_circuit_index(rc_circuit *circuit, rc_pace *pace);
-void rc_circuit_drop_index(rc_circuit *circuit);
+uint32_t rc_circuit_add(rc_circuit *circuit, rc_span words, rc_key key, rc_ticks *ticks);
 
 /* The bytes in use, without the room that vectors have left. */
 size_t rc_circuit_bytes(const rc_circuit *circuit);

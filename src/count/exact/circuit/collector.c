@@ -1,12 +1,12 @@
 #include "count/exact/circuit/collector.h"
 
+#include <assert.h>
 #include <string.h>
-
-enum { NODES_PER_STEP = 64 };
 
 void rc_collector_start(rc_collector *collector, size_t most_key_bytes) {
     rc_circuit *circuit = collector->circuit;
-    rc_circuit_drop_index(circuit);
+    assert(!rc_collector_is_running(collector));
+    rc_hash_release(&circuit->index);
     collector->total = collector->unmarked = circuit->nodes.size;
     collector->key_bytes = 0;
     collector->most_key_bytes = most_key_bytes;
@@ -16,13 +16,13 @@ void rc_collector_start(rc_collector *collector, size_t most_key_bytes) {
         rc_bit_set(collector->marks, *collector->references.items[i]);
 }
 
-static void mark_next(rc_collector *collector, rc_pace *pace) {
+static void mark_next(rc_collector *collector, rc_ticks *ticks) {
     rc_circuit *circuit = collector->circuit;
     uint32_t node = (uint32_t)--collector->unmarked;
     if (rc_bit(collector->marks, node)) {
         rc_circuit_mark_children(circuit, node, collector->marks);
         collector->key_bytes += circuit->nodes.items[node].key_size * sizeof(uint64_t);
-        pace->ticks += circuit->nodes.items[node].word_count / 4;
+        ticks->spent += circuit->nodes.items[node].word_count / 4;
     }
     if (node == 0)
         circuit->nodes.size = circuit->words.size = circuit->counts.size = circuit->keys.size = 0;
@@ -34,7 +34,7 @@ static void move_down(rc_circuit *circuit, rc_node node, const uint32_t *numbers
     moved.words = circuit->words.size;
     moved.count = circuit->counts.size;
     moved.key = circuit->keys.size;
-    size_t limbs = RC_SLOT_HEAD + rc_amount_at(circuit->counts.items + node.count).size;
+    size_t limbs = RC_SLOT_HEAD + rc_value_at(circuit->counts.items + node.count).size;
     uint32_t *words = circuit->words.items + moved.words;
     memmove(words, circuit->words.items + node.words, node.word_count * sizeof *words);
     memmove(circuit->counts.items + moved.count, circuit->counts.items + node.count,
@@ -46,13 +46,13 @@ static void move_down(rc_circuit *circuit, rc_node node, const uint32_t *numbers
     circuit->keys.size += node.key_size;
     circuit->nodes.items[circuit->nodes.size++] = moved;
     while (words < circuit->words.items + circuit->words.size) {
-        rc_row children = rc_branch_at(words).children;
+        rc_span children = rc_branch_at(words).children;
         for (words = children.begin; words < children.end; words++)
             *words = numbers[*words];
     }
 }
 
-static void move_next(rc_collector *collector, rc_pace *pace) {
+static void move_next(rc_collector *collector, rc_ticks *ticks) {
     rc_circuit *circuit = collector->circuit;
     size_t number = collector->moved++;
     if (!rc_bit(collector->marks, number))
@@ -63,8 +63,10 @@ static void move_next(rc_collector *collector, rc_pace *pace) {
         node.key_size = 0;
     }
     collector->numbers[number] = (uint32_t)circuit->nodes.size;
+    if (node.key_size > 0)
+        rc_hash_insert(circuit->pool, &circuit->index, node.hash, collector->numbers[number]);
     move_down(circuit, node, collector->numbers);
-    pace->ticks += node.word_count / 2 + node.key_size;
+    ticks->spent += node.word_count / 2 + node.key_size;
 }
 
 #define trim(pool, vector) \
@@ -75,6 +77,7 @@ static void finish(rc_collector *collector) {
     rc_circuit *circuit = collector->circuit;
     while (collector->references.size > 0) {
         uint32_t *reference = rc_pop(collector->references);
+        assert(rc_bit(collector->marks, *reference));
         *reference = collector->numbers[*reference];
     }
     rc_free(collector->numbers);
@@ -86,10 +89,10 @@ static void finish(rc_collector *collector) {
     trim(circuit->pool, circuit->keys);
 }
 
-void rc_collector_step(rc_collector *collector, rc_pace *pace) {
-    for (unsigned i = 0; i < NODES_PER_STEP && collector->moved < collector->total; i++) {
-        (collector->unmarked > 0 ? mark_next : move_next)(collector, pace);
-        pace->ticks += 2;
+void rc_collector_step(rc_collector *collector, rc_ticks *ticks) {
+    for (unsigned i = 0; i < ticks->tuning->collected_per_step && collector->moved < collector->total; i++) {
+        (collector->unmarked > 0 ? mark_next : move_next)(collector, ticks);
+        ticks->spent += 2;
     }
     if (collector->moved == collector->total)
         finish(collector);

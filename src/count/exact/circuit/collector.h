@@ -22,10 +22,10 @@ void rc_collector_start(rc_collector *collector, size_t most_key_bytes);
 
 static inline bool rc_collector_is_running(const rc_collector *collector) { return collector->marks != NULL; }
 
-void rc_collector_step(rc_collector *collector, rc_pace *pace);
+void rc_collector_step(rc_collector *collector, rc_ticks *ticks);
 
 /* The count of the node that a reference names, whether or not the collector is running. */
-static inline rc_amount rc_collector_count(const rc_collector *collector, uint32_t node) {
+static inline rc_circuit_value rc_collector_count(const rc_collector *collector, uint32_t node) {
     return rc_circuit_count(collector->circuit, node < collector->moved ? collector->numbers[node] : node);
 }
 

@@ -19,7 +19,7 @@ typedef enum phase { REACHING, CLASSIFYING, WANTING, COPYING } phase;
 struct rc_conjunction {
     rc_pool *pool;
     rc_circuit *circuit;
-    rc_pace *pace;
+    rc_ticks *ticks;
     uint32_t root, result;
     phase phase;
     size_t cursor;
@@ -30,12 +30,12 @@ struct rc_conjunction {
     RC_VECTOR(cut) cuts;    /* those of the literals, and then by rising node */
     const rc_lit *clause;
     size_t clause_size;
-    rc_u32s parts;         /* the cuts in one branch */
-    rc_u32s draft, helper; /* the words of a copy, and of a node below it */
+    rc_u32s parts;          /* the cuts in one branch */
+    rc_u32s buffer, helper; /* the words of a copy, and of a node below it */
 };
 
 static uint32_t add_node(rc_conjunction *work, uint32_t *words, size_t size) {
-    return rc_circuit_add(work->circuit, (rc_row){words, words + size}, (rc_key){0}, work->pace);
+    return rc_circuit_add(work->circuit, (rc_span){words, words + size}, (rc_key){0}, work->ticks);
 }
 
 rc_conjunction *rc_conjunction_new(rc_pool *pool, rc_circuit *circuit, uint32_t root, rc_lits clause,
@@ -55,7 +55,7 @@ rc_conjunction *rc_conjunction_new(rc_pool *pool, rc_circuit *circuit, uint32_t 
                              .clause_size = clause.size};
     rc_bit_set(work->reached, root);
     rc_resize(pool, work->cuts, clause.size);
-    rc_reserve(pool, work->draft, RC_BRANCH_HEAD);
+    rc_reserve(pool, work->buffer, RC_BRANCH_HEAD);
     for (uint32_t i = 0; i < clause.size; i++)
         work->literal_cuts[clause.items[i]] = i + 1;
     return work;
@@ -86,13 +86,13 @@ static unsigned sides_of(const rc_conjunction *work, rc_branch branch) {
 
 static void classify(rc_conjunction *work, uint32_t node) {
     unsigned sides = 0;
-    for (rc_row words = rc_circuit_words(work->circuit, node); words.begin < words.end;) {
+    for (rc_span words = rc_circuit_words(work->circuit, node); words.begin < words.end;) {
         rc_branch branch = rc_branch_at(words.begin);
         sides |= sides_of(work, branch);
         words.begin = branch.children.end;
     }
     work->sides[node] = (uint8_t)sides;
-    work->pace->ticks += TICKS_PER_NODE + work->circuit->nodes.items[node].word_count / 2;
+    work->ticks->spent += TICKS_PER_NODE + work->circuit->nodes.items[node].word_count / 2;
     if (sides != MIXED)
         return;
     work->node_cuts[node] = (uint32_t)work->cuts.size;
@@ -117,8 +117,8 @@ static cut *part_at(const rc_conjunction *work, size_t index) {
 /* A branch satisfies the clause at its first part that does, so that also takes the other side of all parts
  * but the last. */
 static void pass_wants_on(rc_conjunction *work, cut parent) {
-    rc_row words = rc_circuit_words(work->circuit, parent.nodes[WHOLE]);
-    work->pace->ticks += TICKS_PER_NODE + rc_row_size(words) / 2;
+    rc_span words = rc_circuit_words(work->circuit, parent.nodes[WHOLE]);
+    work->ticks->spent += TICKS_PER_NODE + rc_span_size(words) / 2;
     while (words.begin < words.end) {
         rc_branch branch = rc_branch_at(words.begin);
         words.begin = branch.children.end;
@@ -157,51 +157,51 @@ static uint32_t join_parts(rc_conjunction *work) {
 }
 
 /* Copies all but the parts. Returns where the copy begins. */
-static size_t draft_rest(rc_conjunction *work, rc_branch branch) {
-    rc_u32s *draft = &work->draft;
-    size_t start = draft->size;
-    uint32_t head[RC_BRANCH_HEAD] = {[RC_BRANCH_LITERALS] = rc_row_size(branch.literals)};
-    rc_append(work->pool, *draft, head, RC_BRANCH_HEAD);
-    rc_append(work->pool, *draft, branch.literals.begin, rc_row_size(branch.literals));
-    size_t first_free = draft->size;
+static size_t buffer_rest(rc_conjunction *work, rc_branch branch) {
+    rc_u32s *buffer = &work->buffer;
+    size_t start = buffer->size;
+    uint32_t head[RC_BRANCH_HEAD] = {[RC_BRANCH_LITERALS] = rc_span_size(branch.literals)};
+    rc_append(work->pool, *buffer, head, RC_BRANCH_HEAD);
+    rc_append(work->pool, *buffer, branch.literals.begin, rc_span_size(branch.literals));
+    size_t first_free = buffer->size;
     for (const uint32_t *variable = branch.free.begin; variable < branch.free.end; variable++)
         if (variable_cut(work, *variable) == 0)
-            rc_push(work->pool, *draft, *variable);
-    draft->items[start + RC_BRANCH_FREE] = (uint32_t)(draft->size - first_free);
+            rc_push(work->pool, *buffer, *variable);
+    buffer->items[start + RC_BRANCH_FREE] = (uint32_t)(buffer->size - first_free);
     for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
         if (work->sides[*child] != MIXED)
-            rc_push(work->pool, *draft, *child);
+            rc_push(work->pool, *buffer, *child);
     return start;
 }
 
 /* Adds nodes, so `branch` is void afterwards. */
-static void draft_side(rc_conjunction *work, rc_branch branch, side kept) {
-    rc_u32s *draft = &work->draft;
+static void buffer_side(rc_conjunction *work, rc_branch branch, side kept) {
+    rc_u32s *buffer = &work->buffer;
     list_parts(work, branch);
-    size_t start = draft_rest(work, branch);
+    size_t start = buffer_rest(work, branch);
     if (kept == SATISFYING)
-        rc_push(work->pool, *draft, join_parts(work));
+        rc_push(work->pool, *buffer, join_parts(work));
     for (size_t i = 0; kept == FALSIFYING && i < work->parts.size; i++)
-        rc_push(work->pool, *draft, part_at(work, i)->nodes[FALSIFYING]);
-    const uint32_t *children = rc_branch_at(draft->items + start).children.begin;
-    draft->items[start + RC_BRANCH_CHILDREN] = (uint32_t)(draft->items + draft->size - children);
+        rc_push(work->pool, *buffer, part_at(work, i)->nodes[FALSIFYING]);
+    const uint32_t *children = rc_branch_at(buffer->items + start).children.begin;
+    buffer->items[start + RC_BRANCH_CHILDREN] = (uint32_t)(buffer->items + buffer->size - children);
 }
 
 static uint32_t copy_side(rc_conjunction *work, uint32_t node, side kept) {
     uint32_t size = work->circuit->nodes.items[node].word_count;
-    work->draft.size = 0;
-    work->pace->ticks += size;
+    work->buffer.size = 0;
+    work->ticks->spent += size;
     for (size_t at = 0, length; at < size; at += length) {
         uint32_t *words = rc_circuit_words(work->circuit, node).begin + at;
         rc_branch branch = rc_branch_at(words);
         unsigned sides = sides_of(work, branch);
         length = (size_t)(branch.children.end - words);
         if (sides == MIXED)
-            draft_side(work, branch, kept);
+            buffer_side(work, branch, kept);
         else if (sides == 1U << kept)
-            rc_append(work->pool, work->draft, words, length);
+            rc_append(work->pool, work->buffer, words, length);
     }
-    return add_node(work, work->draft.items, work->draft.size);
+    return add_node(work, work->buffer.items, work->buffer.size);
 }
 
 static void copy(rc_conjunction *work, size_t index) {
@@ -219,7 +219,7 @@ static void reach_next(rc_conjunction *work) {
     uint32_t node = (uint32_t)--work->cursor;
     if (rc_bit(work->reached, node)) {
         rc_circuit_mark_children(work->circuit, node, work->reached);
-        work->pace->ticks += TICKS_PER_NODE;
+        work->ticks->spent += TICKS_PER_NODE;
     }
     work->phase = work->cursor == 0 ? CLASSIFYING : REACHING;
 }
@@ -233,7 +233,7 @@ static void classify_next(rc_conjunction *work) {
     work->cursor = work->cuts.size;
     work->phase = WANTING;
     if (work->sides[node] != MIXED)
-        work->result = work->sides[node] == CAN_SATISFY ? node : add_node(work, work->draft.items, 0);
+        work->result = work->sides[node] == CAN_SATISFY ? node : add_node(work, work->buffer.items, 0);
 }
 
 static void want_next(rc_conjunction *work) {
@@ -249,12 +249,12 @@ static void copy_next(rc_conjunction *work) {
         work->result = rc_last(work->cuts).nodes[SATISFYING];
 }
 
-uint32_t rc_conjunction_step(rc_conjunction *work, rc_pace *pace) {
+uint32_t rc_conjunction_step(rc_conjunction *work, rc_ticks *ticks) {
     static void (*const steps[])(rc_conjunction *) = {
         [REACHING] = reach_next, [CLASSIFYING] = classify_next, [WANTING] = want_next, [COPYING] = copy_next};
-    work->pace = pace;
-    for (uint64_t end = pace->ticks + TICKS_PER_STEP; work->result == RC_NONE && pace->ticks < end;
-         pace->ticks++)
+    work->ticks = ticks;
+    for (uint64_t end = ticks->spent + TICKS_PER_STEP; work->result == RC_NONE && ticks->spent < end;
+         ticks->spent++)
         steps[work->phase](work);
     return work->result;
 }

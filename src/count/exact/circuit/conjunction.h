@@ -17,6 +17,6 @@ rc_conjunction *rc_conjunction_new(rc_pool *pool, rc_circuit *circuit, uint32_t 
                                    uint32_t variables);
 
 /* Does a little of the work. Returns the new root once it is finished, and RC_NONE before. */
-uint32_t rc_conjunction_step(rc_conjunction *work, rc_pace *pace);
+uint32_t rc_conjunction_step(rc_conjunction *work, rc_ticks *ticks);
 
 #endif

@@ -23,22 +23,19 @@ typedef struct sampler {
     unsigned coins_left;
     chance *nodes;     /* of the first branch */
     chance *variables; /* of being true when free */
-    rc_figure scratch;
-    int32_t *literals;
-    size_t size;
-    uint32_t *places; /* by variable: in `literals` */
-    rc_u32s outside;  /* the places of the variables that have no number */
+    rc_accumulator scratch;
+    rc_solution solution;
     rc_u32s pending;
 } sampler;
 
 typedef struct odds {
-    rc_amount part, whole;
+    rc_circuit_value part, whole;
     bool rest_is_zero;
 } odds;
 
 static odds node_odds(sampler *drawing, uint32_t node) {
     rc_valuation *valuation = drawing->valuation;
-    rc_row words = rc_circuit_words(valuation->circuit, node);
+    rc_span words = rc_circuit_words(valuation->circuit, node);
     rc_branch first = rc_branch_at(words.begin);
     bool alone = first.children.end == words.end ||
                  rc_valuation_branch(valuation, rc_branch_at(first.children.end)).size == 0;
@@ -56,9 +53,9 @@ static chance chance_of(sampler *drawing, odds given) {
     if (given.part.size == 0)
         return (chance){0, NEVER};
     /* Rounding may have swallowed a rest that is less than 2^-128 of the whole. */
-    if (given.rest_is_zero || rc_amount_is_at_least(&drawing->scratch, given.part, given.whole))
+    if (given.rest_is_zero || rc_value_is_at_least(&drawing->scratch, given.part, given.whole))
         return (chance){0, ALWAYS};
-    return (chance){rc_figure_fraction_word(&drawing->scratch, given.part, given.whole, 0), SOMETIMES};
+    return (chance){rc_accumulator_fraction_word(&drawing->scratch, given.part, given.whole, 0), SOMETIMES};
 }
 
 static inline bool happens(sampler *drawing, chance *chances, odds (*odds_of)(sampler *, uint32_t),
@@ -74,7 +71,7 @@ static inline bool happens(sampler *drawing, chance *chances, odds (*odds_of)(sa
         if (drawn != word)
             return drawn < word;
         odds given = odds_of(drawing, index);
-        word = rc_figure_fraction_word(&drawing->scratch, given.part, given.whole, place);
+        word = rc_accumulator_fraction_word(&drawing->scratch, given.part, given.whole, place);
     }
 }
 
@@ -86,54 +83,36 @@ static bool toss(sampler *drawing) {
     return drawing->coins >> --drawing->coins_left & 1;
 }
 
-static void set(sampler *drawing, uint32_t place, bool value) {
-    int32_t *literal = &drawing->literals[place];
-    *literal = (*literal > 0) == value ? *literal : -*literal;
-}
-
-static void follow(sampler *drawing, rc_branch branch, rc_pace *pace) {
+static void follow(sampler *drawing, rc_branch branch, rc_ticks *ticks) {
     for (const rc_lit *literal = branch.literals.begin; literal < branch.literals.end; literal++)
-        set(drawing, drawing->places[rc_lit_variable(*literal)], !rc_lit_negated(*literal));
+        rc_solution_set(&drawing->solution, drawing->solution.places[rc_lit_variable(*literal)],
+                        !rc_lit_negated(*literal));
     for (const uint32_t *variable = branch.free.begin; variable < branch.free.end; variable++)
-        set(drawing, drawing->places[*variable],
-            happens(drawing, drawing->variables, variable_odds, *variable));
+        rc_solution_set(&drawing->solution, drawing->solution.places[*variable],
+                        happens(drawing, drawing->variables, variable_odds, *variable));
     for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
         rc_push(drawing->pool, drawing->pending, *child);
-    pace->ticks += RC_BRANCH_HEAD;
+    ticks->spent += RC_BRANCH_HEAD;
 }
 
-static void draw(sampler *drawing, rc_pace *pace) {
-    for (size_t i = 0; i < drawing->outside.size; i++)
-        set(drawing, drawing->outside.items[i], toss(drawing));
-    follow(drawing, rc_branch_at(drawing->valuation->top.items), pace);
+static void draw(sampler *drawing, rc_ticks *ticks) {
+    for (size_t i = 0; i < drawing->solution.outside.size; i++)
+        rc_solution_set(&drawing->solution, drawing->solution.outside.items[i], toss(drawing));
+    follow(drawing, rc_branch_at(drawing->valuation->top.items), ticks);
     while (drawing->pending.size > 0) {
         uint32_t node = rc_pop(drawing->pending);
         rc_branch branch = rc_branch_at(rc_circuit_words(drawing->valuation->circuit, node).begin);
         if (!happens(drawing, drawing->nodes, node_odds, node))
             branch = rc_branch_at(branch.children.end);
-        follow(drawing, branch, pace);
+        follow(drawing, branch, ticks);
     }
-    pace->ticks += drawing->size;
-}
-
-static void place_variables(sampler *drawing, const rc_ranges *projection) {
-    drawing->literals = rc_new(drawing->pool, int32_t, rc_ranges_count(projection));
-    for (size_t run = 0; run < projection->size; run++)
-        for (uint64_t name = projection->items[run].first; name < projection->items[run].end; name++) {
-            uint32_t place = (uint32_t)drawing->size++;
-            drawing->literals[place] = (int32_t)name;
-            uint32_t variable = rc_renumbering_find(&drawing->valuation->catalog->numbering, (int32_t)name);
-            if (variable == RC_UNNUMBERED)
-                rc_push(drawing->pool, drawing->outside, place);
-            else
-                drawing->places[variable] = place;
-        }
+    ticks->spent += drawing->solution.size;
 }
 
 bool rc_valuation_sample(rc_valuation *valuation, const rc_query *query, uint64_t count, rc_sink sink,
-                         rc_pace *pace) {
+                         rc_ticks *ticks) {
     rc_pool *pool = query->pool;
-    size_t variables = rc_catalog_variables(valuation->catalog);
+    size_t variables = valuation->variables;
     uint64_t seed =
         rc_seed_derive(rc_seed_derive(query->settings.seed, EXACT_SAMPLING_STREAM), query->serial);
     sampler drawing = {.valuation = valuation,
@@ -141,12 +120,11 @@ bool rc_valuation_sample(rc_valuation *valuation, const rc_query *query, uint64_
                        .random = rc_random_new(seed),
                        .nodes = rc_new(pool, chance, (size_t)valuation->root + 1),
                        .variables = rc_new(pool, chance, variables),
-                       .scratch = rc_figure_new(pool, false),
-                       .places = rc_new(pool, uint32_t, variables)};
-    place_variables(&drawing, rc_formula_projection(query->formula));
+                       .scratch = rc_accumulator_new(pool, false),
+                       .solution = rc_solution_new(pool, valuation)};
     for (; count > 0 && !rc_stop_poll(query->stop); count--) {
-        draw(&drawing, pace);
-        sink.take(sink.context, drawing.literals, drawing.size);
+        draw(&drawing, ticks);
+        sink.take(sink.context, drawing.solution.literals, drawing.solution.size);
     }
     return count == 0;
 }

@@ -4,8 +4,8 @@
 #define RC_COUNT_EXACT_CIRCUIT_VALUATION_H
 
 #include "count/exact/circuit/circuit.h"
-#include "count/exact/input/catalog.h"
 #include "formula/formula.h"
+#include "prepare/working.h"
 
 typedef enum rc_valuation_phase {
     RC_VALUATION_GATHERING,
@@ -22,7 +22,9 @@ typedef struct rc_literal_weights {
 typedef struct rc_valuation {
     rc_pool *pool;
     const rc_circuit *circuit;
-    const rc_catalog *catalog;
+    const rc_working *working;
+    const bool *counted; /* by covered variable */
+    uint32_t variables;  /* of the working formula, when it was last aimed */
     uint32_t root;
     uint32_t covered; /* the root knows the variables below this; later ones are in no clause */
     bool rounded;
@@ -38,33 +40,39 @@ typedef struct rc_valuation {
     uint64_t *reached, *stale; /* sets of nodes */
     size_t *places;            /* by node: its slot in `values` */
     rc_limbs values;
-    rc_table users; /* the nodes that mention each node, and then each covered variable */
+    rc_lists users; /* the nodes that mention each node, and then each covered variable */
     rc_u32s top;    /* a branch with the root, and the later projected variables as free ones */
-    rc_figure product, sum, either;
+    rc_accumulator product, sum, either;
 } rc_valuation;
 
 /* The valuation lives in a pool of its own, below `parent`. */
-rc_valuation *rc_valuation_new(rc_pool *parent, const rc_circuit *circuit, const rc_catalog *catalog,
-                               uint32_t root, uint32_t covered, bool rounded);
+rc_valuation *rc_valuation_new(rc_pool *parent, const rc_circuit *circuit, const rc_working *working,
+                               const bool *counted, uint32_t root, uint32_t covered, bool rounded);
 
 /* `holds` says which literals are conditions. Every weighted variable of the projection is numbered. */
-void rc_valuation_aim(rc_valuation *valuation, const rc_formula *formula, const bool *holds, rc_pace *pace);
+void rc_valuation_aim(rc_valuation *valuation, const rc_formula *formula, const bool *holds, rc_ticks *ticks);
 
 /* Returns whether the values are up to date. */
-bool rc_valuation_evaluate(rc_valuation *valuation, rc_pace *pace);
+bool rc_valuation_evaluate(rc_valuation *valuation, rc_ticks *ticks);
 
-static inline rc_amount rc_valuation_value(const rc_valuation *valuation, uint32_t node) {
-    return rc_amount_at(valuation->values.items + valuation->places[node]);
+static inline rc_circuit_value rc_valuation_value(const rc_valuation *valuation, uint32_t node) {
+    return rc_value_at(valuation->values.items + valuation->places[node]);
+}
+
+/* Whether the top branch accounts for a variable. */
+static inline bool rc_valuation_counts(const rc_valuation *valuation, uint32_t variable) {
+    return variable < valuation->covered ? valuation->counted[variable]
+                                         : rc_bitset_has(&valuation->working->projected, variable);
 }
 
 /* 0 if the literal is banned. */
-rc_amount rc_valuation_weight(const rc_valuation *valuation, rc_lit literal);
+rc_circuit_value rc_valuation_weight(const rc_valuation *valuation, rc_lit literal);
 
 /* The weights of a variable's literals together; valid until the valuation computes again. */
-rc_amount rc_valuation_either(rc_valuation *valuation, uint32_t variable);
+rc_circuit_value rc_valuation_either(rc_valuation *valuation, uint32_t variable);
 
 /* Valid until the next call. */
-rc_amount rc_valuation_branch(rc_valuation *valuation, rc_branch branch);
+rc_circuit_value rc_valuation_branch(rc_valuation *valuation, rc_branch branch);
 
 /* The limbs of a slot that holds any part of the value of a node. */
 size_t rc_valuation_slot_size(const rc_valuation *valuation, uint32_t node);

@@ -9,8 +9,6 @@
 
 #include <math.h>
 
-enum { LONG_FOR_ITS_WIDTH = 16 };
-
 typedef struct bag {
     uint32_t parent, size; /* of its subtree */
     uint32_t heaviest;     /* child */
@@ -92,7 +90,7 @@ static uint32_t halve_repeatedly(const rc_elimination *elimination, bag *bags, u
     return depth - 1;
 }
 
-uint32_t rc_elimination_depths(const rc_elimination *elimination, uint32_t *depths) {
+uint32_t rc_elimination_depths(const rc_elimination *elimination, const rc_tuning *tuning, uint32_t *depths) {
     uint32_t core = elimination->count;
     bag *bags = rc_new(elimination->pool, bag, (size_t)core + 1);
     weigh_subtrees(elimination, bags);
@@ -108,7 +106,8 @@ uint32_t rc_elimination_depths(const rc_elimination *elimination, uint32_t *dept
             depths[number] = bags[number].depth = bags[parent].depth + 1;
         deepest = RC_MAX(deepest, depths[number]);
     }
-    if (elimination->order.size == core && deepest > LONG_FOR_ITS_WIDTH * exp2(elimination->width))
+    if (elimination->order.size == core &&
+        deepest > (double)tuning->thin_tree_depth * exp2(elimination->width))
         deepest = halve_repeatedly(elimination, bags, depths);
     rc_free(bags);
     return deepest;

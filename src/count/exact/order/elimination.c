@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-enum { HOPELESS_FILL = 4000 };
-
 rc_elimination *rc_elimination_new(rc_pool *parent, const rc_cnf *cliques, uint32_t count, uint64_t seed) {
     rc_pool *pool = rc_pool_new(parent);
     rc_elimination *elimination = rc_new(pool, rc_elimination, 1);
@@ -12,10 +10,10 @@ rc_elimination *rc_elimination_new(rc_pool *parent, const rc_cnf *cliques, uint3
                                     .occurrences = rc_cnf_occurrences(pool, cliques, count),
                                     .count = count,
                                     .vertices = rc_new(pool, rc_vertex, count),
-                                    .keys = rc_new(pool, double, count),
+
                                     .slab = {.pool = pool},
                                     .victim = RC_NONE};
-    rc_ranked_start(pool, &elimination->queue, elimination->keys, count);
+    rc_heap_reserve(pool, &elimination->queue, count);
     rc_random random = rc_random_new(seed);
     for (uint32_t i = 0; i < count; i++) {
         elimination->vertices[i].position = RC_NONE;
@@ -31,13 +29,13 @@ static void add_neighbour(rc_elimination *elimination, rc_vertex *vertex, uint32
     vertex->neighbours[vertex->degree++] = other;
 }
 
-static void link_vertex(rc_elimination *elimination, uint32_t number, rc_pace *pace) {
+static void link_vertex(rc_elimination *elimination, uint32_t number, rc_ticks *ticks) {
     rc_vertex *vertices = elimination->vertices;
     uint64_t mark = vertices[number].mark = ++elimination->mark;
     const uint32_t *starts = elimination->occurrences.starts + rc_lit_of(number, false);
     for (uint32_t at = starts[0]; at < starts[2]; at++) {
         rc_lits clique = rc_cnf_clause(elimination->cliques, elimination->occurrences.clauses[at]);
-        pace->ticks += 2 + clique.size;
+        ticks->spent += 2 + clique.size;
         for (size_t i = 0; i < clique.size; i++) {
             uint32_t other = rc_lit_variable(clique.items[i]);
             if (vertices[other].mark != mark)
@@ -47,19 +45,19 @@ static void link_vertex(rc_elimination *elimination, uint32_t number, rc_pace *p
     }
 }
 
-static uint64_t mark_neighbours(rc_elimination *elimination, const rc_vertex *vertex, rc_pace *pace) {
+static uint64_t mark_neighbours(rc_elimination *elimination, const rc_vertex *vertex, rc_ticks *ticks) {
     uint64_t mark = ++elimination->mark;
     for (uint32_t i = 0; i < vertex->degree; i++)
         elimination->vertices[vertex->neighbours[i]].mark = mark;
-    pace->ticks += 1 + vertex->degree / 2;
+    ticks->spent += 1 + vertex->degree / 2;
     return mark;
 }
 
 /* Each edge is seen from its end of higher degree, and each triangle at a vertex from two of its edges. */
-static void count_triangles(rc_elimination *elimination, uint32_t number, rc_pace *pace) {
+static void count_triangles(rc_elimination *elimination, uint32_t number, rc_ticks *ticks) {
     rc_vertex *vertices = elimination->vertices;
     rc_vertex *vertex = &vertices[number];
-    uint64_t mark = mark_neighbours(elimination, vertex, pace);
+    uint64_t mark = mark_neighbours(elimination, vertex, ticks);
     for (uint32_t i = 0; i < vertex->degree; i++) {
         rc_vertex *other = &vertices[vertex->neighbours[i]];
         if (other->degree > vertex->degree || (other->degree == vertex->degree && other > vertex))
@@ -69,7 +67,7 @@ static void count_triangles(rc_elimination *elimination, uint32_t number, rc_pac
             common += vertices[other->neighbours[j]].mark == mark;
         vertex->triangles += common;
         other->triangles += common;
-        pace->ticks += 1 + other->degree / 2;
+        ticks->spent += 1 + other->degree / 2;
     }
 }
 
@@ -81,14 +79,14 @@ static void requeue(rc_elimination *elimination, uint32_t number) {
     const rc_vertex *vertex = &elimination->vertices[number];
     double key =
         -((double)fill_of(vertex) + vertex->degree / (vertex->degree + 8.0)) * (1 + vertex->noise / 2);
-    if (key == elimination->keys[number] && rc_ranked_has(&elimination->queue, number))
+    if (key == elimination->queue.keys.items[number] && rc_heap_has(&elimination->queue, number))
         return;
-    elimination->keys[number] = key;
-    rc_ranked_place(&elimination->queue, number);
+    elimination->queue.keys.items[number] = key;
+    rc_heap_update(&elimination->queue, number);
 }
 
 /* The neighbours of `a` have the current mark. */
-static void add_edge(rc_elimination *elimination, uint32_t a, uint32_t b, rc_pace *pace) {
+static void add_edge(rc_elimination *elimination, uint32_t a, uint32_t b, rc_ticks *ticks) {
     rc_vertex *vertices = elimination->vertices;
     rc_vertex *other = &vertices[b];
     int64_t common = 0;
@@ -102,7 +100,7 @@ static void add_edge(rc_elimination *elimination, uint32_t a, uint32_t b, rc_pac
             rc_push(elimination->pool, elimination->touched, third);
         vertices[third].touched = true;
     }
-    pace->ticks += 8 + other->degree;
+    ticks->spent += 8 + other->degree;
     vertices[a].triangles += common;
     other->triangles += common;
     other->mark = elimination->mark;
@@ -111,13 +109,13 @@ static void add_edge(rc_elimination *elimination, uint32_t a, uint32_t b, rc_pac
 }
 
 /* Joins one neighbour of the victim to the later ones. */
-static void join_neighbour(rc_elimination *elimination, rc_pace *pace) {
+static void join_neighbour(rc_elimination *elimination, rc_ticks *ticks) {
     const rc_vertex *victim = &elimination->vertices[elimination->victim];
     uint32_t number = victim->neighbours[elimination->joined++];
-    uint64_t mark = mark_neighbours(elimination, &elimination->vertices[number], pace);
+    uint64_t mark = mark_neighbours(elimination, &elimination->vertices[number], ticks);
     for (uint32_t i = elimination->joined; i < victim->degree; i++)
         if (elimination->vertices[victim->neighbours[i]].mark != mark)
-            add_edge(elimination, number, victim->neighbours[i], pace);
+            add_edge(elimination, number, victim->neighbours[i], ticks);
 }
 
 static void add_bag_cost(rc_elimination *elimination, uint32_t size) {
@@ -127,7 +125,7 @@ static void add_bag_cost(rc_elimination *elimination, uint32_t size) {
 }
 
 /* Its neighbours are a clique by now. */
-static void remove_victim(rc_elimination *elimination, rc_pace *pace) {
+static void remove_victim(rc_elimination *elimination, rc_ticks *ticks) {
     rc_vertex *victim = &elimination->vertices[elimination->victim];
     victim->position = (uint32_t)elimination->order.size;
     rc_push(elimination->pool, elimination->order, elimination->victim);
@@ -140,9 +138,9 @@ static void remove_victim(rc_elimination *elimination, rc_pace *pace) {
         other->neighbours[place] = other->neighbours[other->degree];
         other->triangles -= victim->degree - 1;
         requeue(elimination, victim->neighbours[i]);
-        pace->ticks += 10 + (other->degree - place) / 4;
+        ticks->spent += 10 + (other->degree - place) / 4;
     }
-    pace->ticks += 50 + 10 * elimination->touched.size;
+    ticks->spent += 50 + 10 * elimination->touched.size;
     while (elimination->touched.size > 0) {
         uint32_t number = rc_pop(elimination->touched);
         elimination->vertices[number].touched = false;
@@ -152,42 +150,42 @@ static void remove_victim(rc_elimination *elimination, rc_pace *pace) {
     elimination->victim = RC_NONE;
 }
 
-static void choose_victim(rc_elimination *elimination) {
-    uint32_t number = rc_ranked_take(&elimination->queue);
-    if (fill_of(&elimination->vertices[number]) > HOPELESS_FILL) {
+static void choose_victim(rc_elimination *elimination, const rc_tuning *tuning) {
+    uint32_t number = rc_heap_pop(&elimination->queue);
+    if (fill_of(&elimination->vertices[number]) > (int64_t)tuning->hopeless_fill) {
         add_bag_cost(elimination, (uint32_t)elimination->queue.members.size + 1);
-        rc_ranked_clear(&elimination->queue);
+        rc_heap_clear(&elimination->queue);
         return;
     }
     elimination->victim = number;
     elimination->joined = 0;
 }
 
-static void score_vertex(rc_elimination *elimination, rc_pace *pace) {
-    count_triangles(elimination, elimination->scored++, pace);
+static void score_vertex(rc_elimination *elimination, rc_ticks *ticks) {
+    count_triangles(elimination, elimination->scored++, ticks);
     if (elimination->scored < elimination->count)
         return;
     for (uint32_t i = 0; i < elimination->count; i++) {
         elimination->vertices[i].triangles /= 2;
         requeue(elimination, i);
     }
-    pace->ticks += 10 * (uint64_t)elimination->count;
+    ticks->spent += 10 * (uint64_t)elimination->count;
 }
 
-bool rc_elimination_run(rc_elimination *elimination, rc_pace *pace) {
-    while (!rc_pace_over(pace)) {
+bool rc_elimination_run(rc_elimination *elimination, rc_ticks *ticks) {
+    while (!rc_ticks_over(ticks)) {
         if (elimination->linked < elimination->count)
-            link_vertex(elimination, elimination->linked++, pace);
+            link_vertex(elimination, elimination->linked++, ticks);
         else if (elimination->scored < elimination->count)
-            score_vertex(elimination, pace);
+            score_vertex(elimination, ticks);
         else if (elimination->victim == RC_NONE && elimination->queue.members.size == 0)
             return true;
         else if (elimination->victim == RC_NONE)
-            choose_victim(elimination);
+            choose_victim(elimination, ticks->tuning);
         else if (fill_of(&elimination->vertices[elimination->victim]) > 0)
-            join_neighbour(elimination, pace);
+            join_neighbour(elimination, ticks);
         else
-            remove_victim(elimination, pace);
+            remove_victim(elimination, ticks);
     }
     return false;
 }

@@ -1,12 +1,13 @@
 /* A tree decomposition by greedy elimination: take the vertex whose neighbours lack the fewest edges among
- * them, add those edges, and go on. The vertex and those neighbours are one bag. */
+ * them, add those edges, and go on. The vertex and those neighbours are one bag. This is the min-fill rule
+ * (Bodlaender and Koster, 2010); any order gives a right decomposition, and a narrow one a quick search. */
 #ifndef RC_COUNT_EXACT_ORDER_ELIMINATION_H
 #define RC_COUNT_EXACT_ORDER_ELIMINATION_H
 
+#include "base/heap.h"
 #include "base/random.h"
 #include "base/slab.h"
-#include "count/exact/pace.h"
-#include "count/exact/queue.h"
+#include "base/ticks.h"
 #include "sat/cnf.h"
 
 typedef struct rc_vertex {
@@ -25,8 +26,8 @@ typedef struct rc_elimination {
     rc_occurrences occurrences;
     uint32_t count;
     rc_vertex *vertices;
-    double *keys;
-    rc_ranked_queue queue;
+
+    rc_heap queue;
     rc_slab slab;
     uint64_t mark;
     uint32_t linked, scored; /* vertices that are through each step of the set-up */
@@ -43,10 +44,10 @@ rc_elimination *rc_elimination_new(rc_pool *parent, const rc_cnf *cliques, uint3
 
 /* Returns whether it has finished. Vertices that are left when the bags grow hopelessly large get no
  * position. */
-bool rc_elimination_run(rc_elimination *elimination, rc_pace *pace);
+bool rc_elimination_run(rc_elimination *elimination, rc_ticks *ticks);
 
 /* Gives each vertex its depth: how many bags lie between it and the middle of its tree. Returns the largest.
  */
-uint32_t rc_elimination_depths(const rc_elimination *elimination, uint32_t *depths);
+uint32_t rc_elimination_depths(const rc_elimination *elimination, const rc_tuning *tuning, uint32_t *depths);
 
 #endif

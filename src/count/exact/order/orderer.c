@@ -1,16 +1,16 @@
 #include "count/exact/order/orderer.h"
 
-#include <math.h>
+#include "prepare/reduce/implications.h"
 
-/* A longer clause gets a vertex of its own, joined to each of its variables. */
-enum { LONGEST_CLIQUE = 100 };
+#include <math.h>
 
 static void add_edge(rc_orderer *orderer, uint32_t a, uint32_t b) {
     rc_cnf_add(orderer->pool, &orderer->cliques, (rc_lit[]){rc_lit_of(a, false), rc_lit_of(b, false)}, 2);
 }
 
-static void add_clause(rc_orderer *orderer, rc_lits clause) {
-    uint32_t hub = clause.size > LONGEST_CLIQUE ? orderer->vertex_count++ : RC_NONE;
+/* A long clause gets a vertex of its own, joined to each of its variables. */
+static void add_clause(rc_orderer *orderer, rc_lits clause, const rc_tuning *tuning) {
+    uint32_t hub = clause.size > tuning->longest_clique ? orderer->vertex_count++ : RC_NONE;
     for (size_t i = 0; i < clause.size; i++) {
         uint32_t vertex = orderer->vertices[rc_lit_variable(clause.items[i])];
         if (vertex != RC_NONE && hub != RC_NONE)
@@ -22,105 +22,88 @@ static void add_clause(rc_orderer *orderer, rc_lits clause) {
         rc_cnf_end_clause(orderer->pool, &orderer->cliques);
 }
 
-/* Gives a vertex to a variable and to all that binary clauses make equivalent to it, step by step. */
-static void number_class(rc_orderer *orderer, const rc_prover *prover, uint32_t first, rc_u32s *stack,
-                         uint32_t *implied) {
-    uint32_t *vertices = orderer->vertices;
-    uint32_t vertex = vertices[first] = orderer->vertex_count++;
-    rc_push(orderer->pool, *stack, first);
-    while (stack->size > 0) {
-        uint32_t variable = rc_pop(*stack);
-        rc_row row = rc_table_row(&prover->partners, rc_lit_of(variable, true));
-        for (const rc_lit *other = row.begin; other < row.end; other++)
-            implied[*other] = variable + 1;
-        row = rc_table_row(&prover->partners, rc_lit_of(variable, false));
-        for (const rc_lit *other = row.begin; other < row.end; other++) {
-            if (implied[rc_lit_not(*other)] != variable + 1 || vertices[rc_lit_variable(*other)] != RC_NONE)
-                continue;
-            vertices[rc_lit_variable(*other)] = vertex;
-            rc_push(orderer->pool, *stack, rc_lit_variable(*other));
-        }
-    }
-}
-
 static void add_component(rc_orderer *orderer, const rc_compiler *compiler, const rc_component *component,
-                          uint32_t *implied) {
+                          const rc_lit *classes) {
     const rc_splitter *splitter = &compiler->splitter;
     const uint32_t *variables = rc_component_variables(splitter, component);
-    const uint32_t *vertices = orderer->vertices;
-    rc_u32s stack = {0};
-    for (uint32_t i = 0; i < component->variables.size; i++)
-        if (vertices[variables[i]] == RC_NONE)
-            number_class(orderer, &compiler->prover, variables[i], &stack, implied);
-    rc_release(stack);
+    uint32_t *vertices = orderer->vertices;
+    /* Equivalent variables are assigned together, so they share a vertex. */
     for (uint32_t i = 0; i < component->variables.size; i++) {
-        rc_row row = rc_table_row(&splitter->neighbours, variables[i]);
-        for (const uint32_t *other = row.begin; other < row.end; other++)
+        rc_lit positive = rc_lit_of(variables[i], false);
+        uint32_t *shared =
+            &vertices[rc_lit_variable(RC_MIN(classes[positive], classes[rc_lit_not(positive)]))];
+        if (*shared == RC_NONE)
+            *shared = orderer->vertex_count++;
+        vertices[variables[i]] = *shared;
+    }
+    for (uint32_t i = 0; i < component->variables.size; i++) {
+        rc_span span = rc_lists_get(&splitter->neighbours, variables[i]);
+        for (const uint32_t *other = span.begin; other < span.end; other++)
             if (vertices[*other] < vertices[variables[i]])
                 add_edge(orderer, vertices[*other], vertices[variables[i]]);
     }
     const uint32_t *clauses = splitter->clauses.items + component->clauses.start;
     for (uint32_t i = 0; i < component->clauses.size; i++)
-        add_clause(orderer, rc_catalog_clause(splitter->catalog, clauses[i]));
+        add_clause(orderer, rc_cnf_clause(&splitter->input->clauses, clauses[i]), compiler->ticks->tuning);
 }
 
 /* Most variables are gates, and nearly every clause stays within a short stretch of numbers. */
-static bool looks_unrolled(const rc_splitter *splitter) {
-    enum { LEAST_STEPS = 6, CLAUSES_PER_STRAY = 50 };
-    const rc_catalog *catalog = splitter->catalog;
-    uint32_t variables = rc_catalog_variables(catalog);
+static bool is_banded(const rc_splitter *splitter) {
+    const rc_tuning *tuning = splitter->ticks->tuning;
+    uint32_t variables = rc_input_variables(splitter->input);
     uint32_t gates = 0;
     for (uint32_t i = 0; i < variables; i++)
         gates += splitter->gates->roles.items[i] == RC_GATE;
     size_t strays = 0;
     for (size_t i = 0; i < splitter->clauses.size; i++) {
-        rc_lits clause = rc_catalog_clause(catalog, splitter->clauses.items[i]);
+        rc_lits clause = rc_cnf_clause(&splitter->input->clauses, splitter->clauses.items[i]);
         rc_lit lowest = RC_NONE;
         rc_lit highest = 0;
         for (size_t j = 0; j < clause.size; j++) {
             lowest = RC_MIN(lowest, clause.items[j]);
             highest = RC_MAX(highest, clause.items[j]);
         }
-        strays += rc_lit_variable(highest - lowest) > variables / LEAST_STEPS;
+        strays += rc_lit_variable(highest - lowest) > variables / tuning->bands;
     }
-    return gates > variables / 2 && strays <= splitter->clauses.size / CLAUSES_PER_STRAY;
+    return 100 * (uint64_t)gates > tuning->banded_gate_percent * variables &&
+           strays <= splitter->clauses.size / tuning->clauses_per_stray;
 }
 
 rc_orderer *rc_orderer_new(rc_pool *parent, const rc_compiler *compiler) {
     rc_pool *pool = rc_pool_new(parent);
     const rc_splitter *splitter = &compiler->splitter;
-    uint32_t variables = rc_catalog_variables(splitter->catalog);
+    uint32_t variables = rc_input_variables(splitter->input);
     rc_orderer *orderer = rc_new(pool, rc_orderer, 1);
-    *orderer = (rc_orderer){
-        .pool = pool, .variables = variables, .unrolled = looks_unrolled(splitter), .cost = HUGE_VAL};
+    *orderer =
+        (rc_orderer){.pool = pool, .variables = variables, .banded = is_banded(splitter), .cost = HUGE_VAL};
     orderer->vertices = rc_new(pool, uint32_t, variables);
     for (uint32_t i = 0; i < variables; i++)
         orderer->vertices[i] = RC_NONE;
-    uint32_t *implied = rc_new(pool, uint32_t, 2 * (size_t)variables);
-    for (size_t i = compiler->frames.items[0].first_part; i < splitter->components.size; i++) {
+    rc_lit *classes = rc_implication_components(pool, &splitter->input->clauses, variables);
+    for (size_t i = compiler->frames.items[0].first_child; i < splitter->components.size; i++) {
         const rc_component *component = &splitter->components.items[i];
         if (component->node == RC_NONE && component->projected > 0)
-            add_component(orderer, compiler, component, implied);
+            add_component(orderer, compiler, component, classes);
     }
-    rc_free(implied);
+    rc_free(classes);
     orderer->depths = rc_new(pool, uint32_t, orderer->vertex_count);
-    compiler->pace->ticks += variables + 4 * orderer->cliques.literals.size;
+    compiler->ticks->spent += variables + 4 * orderer->cliques.literals.size;
     return orderer;
 }
 
-bool rc_orderer_try(rc_orderer *orderer, rc_pace *pace) {
+bool rc_orderer_try(rc_orderer *orderer, rc_ticks *ticks) {
     if (!orderer->elimination) {
         orderer->elimination =
             rc_elimination_new(orderer->pool, &orderer->cliques, orderer->vertex_count, orderer->tries++);
-        pace->ticks += 1 + 2 * orderer->cliques.literals.size + 8 * (uint64_t)orderer->vertex_count;
+        ticks->spent += 1 + 2 * orderer->cliques.literals.size + 8 * (uint64_t)orderer->vertex_count;
     }
     rc_elimination *elimination = orderer->elimination;
-    if (!rc_elimination_run(elimination, pace))
+    if (!rc_elimination_run(elimination, ticks))
         return false;
     if (elimination->cost < orderer->cost) {
         orderer->cost = elimination->cost;
         orderer->width = elimination->width;
-        orderer->deepest = rc_elimination_depths(elimination, orderer->depths);
+        orderer->deepest = rc_elimination_depths(elimination, ticks->tuning, orderer->depths);
     }
     rc_pool_free(elimination->pool);
     orderer->elimination = NULL;

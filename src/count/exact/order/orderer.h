@@ -1,5 +1,6 @@
 /* Chooses what the search prefers to branch on, from tree decompositions of the components that it has not
- * compiled yet. Each try may improve on the earlier ones. */
+ * compiled yet. Each try may improve on the earlier ones. Deciding the variables of a bag cuts the formula
+ * there, so those nearest the middle of the tree come first (Korhonen and Järvisalo, CP 2021). */
 #ifndef RC_COUNT_EXACT_ORDER_ORDERER_H
 #define RC_COUNT_EXACT_ORDER_ORDERER_H
 
@@ -13,7 +14,7 @@ typedef struct rc_orderer {
     uint32_t *vertices; /* by variable, or RC_NONE */
     rc_elimination *elimination;
     uint64_t tries;
-    bool unrolled; /* the formula looks like a circuit that is repeated step after step */
+    bool banded; /* the order of the variables' numbers is itself a narrow one */
     /* Of the best try. */
     uint32_t *depths;
     uint32_t deepest, width;
@@ -24,7 +25,7 @@ typedef struct rc_orderer {
 rc_orderer *rc_orderer_new(rc_pool *parent, const rc_compiler *compiler);
 
 /* Works on a try; returns whether that is finished. */
-bool rc_orderer_try(rc_orderer *orderer, rc_pace *pace);
+bool rc_orderer_try(rc_orderer *orderer, rc_ticks *ticks);
 
 /* Changes the ranks of the variables in its components only. */
 void rc_orderer_apply(const rc_orderer *orderer, rc_ranks *ranks);

@@ -1,4 +1,4 @@
-/* Bounds from the stack of a search, from its top down. What is compiled counts exactly. A part that waits
+/* Bounds from the stack of a search, from its top down. What is compiled counts exactly. A child that waits
  * has a model, so it counts at least 1, and at most 2 to the number of its projected variables. */
 #include "count/exact/search/compiler.h"
 
@@ -6,30 +6,30 @@
 
 static void multiply_by_node(const rc_compiler *compiler, uint32_t node, mpz_ptr product) {
     mpz_t view;
-    rc_amount count = rc_collector_count(compiler->collector, node);
+    rc_circuit_value count = rc_collector_count(compiler->collector, node);
     mpz_mul(product, product, mpz_roinit_n(view, count.limbs, (mp_size_t)count.size));
 }
 
 static void multiply_by_branch(const rc_compiler *compiler, size_t start, mpz_ptr product) {
-    rc_branch branch = rc_branch_at(compiler->draft.items + start);
+    rc_branch branch = rc_branch_at(compiler->buffer.items + start);
     for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
         multiply_by_node(compiler, *child, product);
-    mpz_mul_2exp(product, product, rc_row_size(branch.free));
+    mpz_mul_2exp(product, product, rc_span_size(branch.free));
 }
 
-/* Turns the bounds of the part being compiled, or 1 if there is none, into those of its branch. */
+/* Turns the bounds of the child being compiled, or 1 if there is none, into those of its branch. */
 static void bound_branch(const rc_compiler *compiler, size_t depth, rc_interval bounds, mpz_ptr known) {
     const rc_decision *frame = &compiler->frames.items[depth];
     bool top = depth + 1 == compiler->frames.size;
-    size_t end = top ? compiler->splitter.components.size : frame[1].first_part;
+    size_t end = top ? compiler->splitter.components.size : frame[1].first_child;
     mpz_set_ui(known, 1);
     multiply_by_branch(compiler, frame->branch, known);
-    for (size_t i = frame->next_part + !top; i < end; i++) {
-        const rc_component *part = &compiler->splitter.components.items[i];
-        if (part->node != RC_NONE)
-            multiply_by_node(compiler, part->node, known);
+    for (size_t i = frame->next_child + !top; i < end; i++) {
+        const rc_component *child = &compiler->splitter.components.items[i];
+        if (child->node != RC_NONE)
+            multiply_by_node(compiler, child->node, known);
         else
-            mpz_mul_2exp(bounds.upper, bounds.upper, part->projected);
+            mpz_mul_2exp(bounds.upper, bounds.upper, child->projected);
     }
     mpz_mul(bounds.lower, bounds.lower, known);
     mpz_mul(bounds.upper, bounds.upper, known);
@@ -42,9 +42,9 @@ static void bound_node(const rc_compiler *compiler, size_t depth, rc_interval bo
         bound_branch(compiler, depth, bounds, spare);
     else
         mpz_set_ui(bounds.lower, !frame->last);
-    if (frame->branch > frame->draft) {
+    if (frame->branch > frame->buffer) {
         mpz_set_ui(spare, 1);
-        multiply_by_branch(compiler, frame->draft, spare);
+        multiply_by_branch(compiler, frame->buffer, spare);
         mpz_add(bounds.lower, bounds.lower, spare);
         mpz_add(bounds.upper, bounds.upper, spare);
     }

@@ -1,23 +1,26 @@
 /* The search that writes the circuit, on a stack of its own so that it can pause anywhere.
  *
- * It goes into a branch only after it knows a model of every part of it. So no component that it compiles
- * has an unsatisfiable sibling, through which a learned clause could hide solutions; every node is right for
- * its content alone, and stays right when the search is abandoned or the formula changes. One model serves
- * all the way down its own branches, and the solver is only asked to mend it in the others. */
+ * It goes into a branch only after it knows a model of every component of it. So no component that it
+ * compiles has an unsatisfiable sibling, through which a learned clause could hide solutions; every node is
+ * right for its content alone, and stays right when the search is abandoned or the formula changes. One model
+ * serves all the way down its own branches, and the solver is only asked to mend it in the others.
+ *
+ * Component caching with learning is due to Sang, Bacchus, Beame, Kautz and Pitassi (SAT 2004). */
 #ifndef RC_COUNT_EXACT_SEARCH_COMPILER_H
 #define RC_COUNT_EXACT_SEARCH_COMPILER_H
 
 #include "count/exact/circuit/collector.h"
-#include "count/exact/search/prover.h"
 #include "count/exact/search/split.h"
+#include "count/statistics.h"
+#include "sat/solver.h"
 
 typedef enum rc_decision_state { RC_SPLITTING, RC_CHECKING, RC_SOLVING, RC_DESCENDING } rc_decision_state;
 
 /* A node in the making, and its current branch. The lowest frame is the root, which has only one. */
 typedef struct rc_decision {
     size_t component; /* its own, on the splitter's stack */
-    size_t first_part, next_part;
-    size_t draft, branch; /* where its words begin, and those of the current branch */
+    size_t first_child, next_child;
+    size_t buffer, branch; /* where its words begin, and those of the current branch */
     size_t keys, flips, trail;
     rc_lit decision;
     rc_decision_state state;
@@ -29,23 +32,24 @@ typedef RC_VECTOR(double) rc_ranks;
 
 typedef struct rc_compiler {
     rc_pool *pool;
-    rc_pace *pace;
+    rc_ticks *ticks;
     rc_circuit *circuit;
     const rc_collector *collector; /* bounds are also asked for while it runs */
-    rc_prover prover;
+    rc_solver *solver;
+    rc_statistics *statistics;
     rc_splitter splitter;
     rc_ranks ranks;
     bool sweeping; /* it takes the projected variables in the order of their numbers instead */
     RC_VECTOR(rc_decision) frames;
-    rc_u32s draft;
+    rc_u32s buffer;
     rc_u32s flips; /* variables whose value in the model goes back when their branch is left */
     uint32_t root; /* once no frame is left */
 } rc_compiler;
 
-/* Starts a search. The prover has the assumptions, and the gates are found. */
+/* Starts a search. The solver has the clauses and literals, and the gates are found. */
 void rc_compiler_begin(rc_compiler *compiler);
 
-/* Does one step: about one split, or as much solving as the pace allows. */
+/* Does one step: about one split, or as much solving as the ticks allows. */
 void rc_compiler_step(rc_compiler *compiler);
 
 /* Whether the formula's top components are known, and none has been entered. */

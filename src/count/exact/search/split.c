@@ -2,6 +2,7 @@
 
 #include "base/random.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,51 +12,50 @@ enum { OUTSIDE, UNREACHED, FIRST_CLUSTER };
 /* An open clause's anchor is one of its open variables, shifted, with these flags. A closed one has 0. */
 enum { OPEN = 1, IN_KEY = 2, BROKEN = 4, ANCHOR_SHIFT = 3 };
 
-enum { CHUNK_BITS = 32, TICKS_PER_PART = 30, MANY_NEIGHBOURS = 64 };
+enum { CHUNK_BITS = 32, TICKS_PER_COMPONENT = 30 };
 
 static bool is_gate(const rc_splitter *splitter, uint32_t variable) {
     return splitter->gates->roles.items[variable] == RC_GATE;
 }
 
 static void lay_out(rc_splitter *splitter) {
-    const rc_catalog *catalog = splitter->catalog;
+    const rc_input *input = splitter->input;
     splitter->clauses.size = 0;
-    for (uint32_t i = 0; i < catalog->clauses.size; i++) {
-        const rc_listing *listing = &catalog->clauses.items[i];
-        if (!rc_listing_works(listing))
+    for (uint32_t i = 0; i < rc_cnf_size(&input->clauses); i++) {
+        rc_lits clause = rc_cnf_clause(&input->clauses, i);
+        uint32_t a = rc_lit_variable(clause.items[0]);
+        uint32_t b = rc_lit_variable(clause.items[1]);
+        splitter->foreign.items[i] = !rc_input_is_native(input, i);
+        if (clause.size == 2 && !splitter->foreign.items[i] && !is_gate(splitter, a) &&
+            !is_gate(splitter, b)) {
+            rc_lists_put(&splitter->neighbours, a, b);
+            rc_lists_put(&splitter->neighbours, b, a);
             continue;
-        if (listing->size == 2 && listing->native) {
-            uint32_t a = rc_lit_variable(catalog->literals.items[listing->start]);
-            uint32_t b = rc_lit_variable(catalog->literals.items[listing->start + 1]);
-            if (!is_gate(splitter, a) && !is_gate(splitter, b)) {
-                rc_table_put(&splitter->neighbours, a, b);
-                rc_table_put(&splitter->neighbours, b, a);
-                continue;
-            }
         }
         rc_push(splitter->pool, splitter->clauses, i);
         uint32_t owner = rc_gate_owning(splitter->gates, i);
         if (owner != RC_NONE)
-            rc_table_put(&splitter->definitions, owner, i);
+            rc_lists_put(&splitter->definitions, owner, i);
     }
 }
 
 rc_component rc_splitter_load(rc_splitter *splitter) {
     rc_pool *pool = splitter->pool;
-    uint32_t variables = rc_catalog_variables(splitter->catalog);
-    size_t clauses = splitter->catalog->clauses.size;
-    rc_table_start(pool, &splitter->neighbours, variables);
-    rc_table_start(pool, &splitter->definitions, variables);
+    uint32_t variables = rc_input_variables(splitter->input);
+    size_t clauses = rc_cnf_size(&splitter->input->clauses);
+    rc_resize(pool, splitter->foreign, clauses);
+    rc_lists_start(pool, &splitter->neighbours, variables);
+    rc_lists_start(pool, &splitter->definitions, variables);
     rc_reserve(pool, splitter->clauses, 1);
     lay_out(splitter);
-    rc_table_arrange(pool, &splitter->neighbours);
-    rc_table_arrange(pool, &splitter->definitions);
+    rc_lists_arrange(pool, &splitter->neighbours);
+    rc_lists_arrange(pool, &splitter->definitions);
     lay_out(splitter);
     rc_component whole = {.variables = {0, variables}, .clauses = {0, (uint32_t)splitter->clauses.size}};
     rc_refill(pool, splitter->variables, (size_t)variables + 1);
     for (uint32_t i = 0; i < variables; i++) {
         splitter->variables.items[i] = i;
-        whole.projected += splitter->catalog->projected.items[i];
+        whole.projected += splitter->input->counted.items[i];
     }
     while (splitter->model.size < variables)
         rc_push(pool, splitter->model, true);
@@ -63,7 +63,7 @@ rc_component rc_splitter_load(rc_splitter *splitter) {
     rc_resize(pool, splitter->labels, variables);
     rc_resize(pool, splitter->is_needed, variables);
     rc_resize(pool, splitter->anchors, clauses);
-    rc_resize(pool, splitter->bits, 2 * (RC_MAX(variables, clauses) / CHUNK_BITS + 1));
+    rc_resize(pool, splitter->bits, 2 * (RC_MAX(variables, splitter->input->native.size) / CHUNK_BITS + 1));
     rc_reserve(pool, splitter->open, variables);
     rc_reserve(pool, splitter->needed, variables);
     rc_reserve(pool, splitter->literals, variables);
@@ -73,7 +73,7 @@ rc_component rc_splitter_load(rc_splitter *splitter) {
     rc_reserve(pool, splitter->sorted, RC_MAX(variables, splitter->clauses.size) + 1);
     rc_reserve(pool, splitter->keys, 1);
     splitter->components.size = splitter->keys.size = 0;
-    splitter->pace->ticks += 4 * (variables + clauses);
+    splitter->ticks->spent += 4 * (variables + clauses);
     return whole;
 }
 
@@ -109,15 +109,16 @@ static void form_clusters(rc_splitter *splitter) {
         stack[0] = seed;
         for (size_t size = 1; size > 0;) {
             uint32_t variable = stack[--size];
-            rc_row row = rc_table_row(&splitter->neighbours, variable);
+            rc_span span = rc_lists_get(&splitter->neighbours, variable);
             uint32_t degree = 0;
             bool all_reached = ++visited + size == splitter->open.size;
-            if (all_reached && variable != seed && rc_row_size(row) > MANY_NEIGHBOURS) {
+            if (all_reached && variable != seed &&
+                rc_span_size(span) > splitter->ticks->tuning->many_neighbours) {
                 splitter->degrees.items[variable] =
-                    (uint32_t)RC_MIN(rc_row_size(row), splitter->open.size - 1);
+                    (uint32_t)RC_MIN(rc_span_size(span), splitter->open.size - 1);
                 continue;
             }
-            for (const uint32_t *other = row.begin; other < row.end; other++) {
+            for (const uint32_t *other = span.begin; other < span.end; other++) {
                 degree += labels[*other] != OUTSIDE;
                 if (labels[*other] == UNREACHED) {
                     labels[*other] = cluster;
@@ -125,12 +126,12 @@ static void form_clusters(rc_splitter *splitter) {
                 }
             }
             splitter->degrees.items[variable] = degree;
-            edges += rc_row_size(row);
+            edges += rc_span_size(span);
         }
         splitter->clusters.items[cluster] = (rc_cluster){cluster, RC_NONE};
         cluster++;
     }
-    splitter->pace->ticks += edges / 2;
+    splitter->ticks->spent += edges / 2;
 }
 
 static uint32_t leader_of(rc_cluster *clusters, uint32_t cluster) {
@@ -141,15 +142,15 @@ static uint32_t leader_of(rc_cluster *clusters, uint32_t cluster) {
 
 /* If the clause is open, joins its variables and notes the gates that it needs. */
 static inline void visit(rc_splitter *splitter, uint32_t clause) {
-    const rc_listing *listing = &splitter->catalog->clauses.items[clause];
-    const rc_lit *begin = splitter->catalog->literals.items + listing->start;
-    const rc_lit *end = begin + listing->size;
+    rc_lits literals = rc_cnf_clause(&splitter->input->clauses, clause);
+    const rc_lit *begin = literals.items;
+    const rc_lit *end = begin + literals.size;
     const int8_t *values = splitter->values;
     for (const rc_lit *literal = begin; literal < end; literal++)
         if (values[*literal] > 0)
             return;
     rc_cluster *clusters = splitter->clusters.items;
-    uint32_t flags = OPEN | BROKEN | (listing->native ? 0 : IN_KEY);
+    uint32_t flags = OPEN | BROKEN | (splitter->foreign.items[clause] ? IN_KEY : 0);
     uint32_t leader = OUTSIDE;
     uint32_t anchor = 0;
     for (const rc_lit *literal = begin; literal < end; literal++) {
@@ -160,6 +161,7 @@ static inline void visit(rc_splitter *splitter, uint32_t clause) {
             continue;
         }
         anchor = variable;
+        assert(values[*literal] == 0);
         splitter->degrees.items[variable]++;
         flags &= splitter->model.items[variable] == rc_lit_negated(*literal) ? ~(uint32_t)BROKEN : ~0U;
         if (label != leader) {
@@ -173,7 +175,7 @@ static inline void visit(rc_splitter *splitter, uint32_t clause) {
         }
     }
     splitter->anchors.items[clause] = anchor << ANCHOR_SHIFT | flags;
-    splitter->pace->ticks += listing->size;
+    splitter->ticks->spent += literals.size;
 }
 
 /* The clauses of an open gate count only if some other clause that counts has the gate. */
@@ -186,14 +188,14 @@ static void join_clusters(rc_splitter *splitter, rc_component whole) {
             visit(splitter, clauses[i]);
     }
     while (splitter->needed.size > 0) {
-        rc_row definition = rc_table_row(&splitter->definitions, rc_pop(splitter->needed));
+        rc_span definition = rc_lists_get(&splitter->definitions, rc_pop(splitter->needed));
         for (const uint32_t *clause = definition.begin; clause < definition.end; clause++)
             visit(splitter, *clause);
     }
 }
 
-/* Makes the parts, and labels each variable of one with its index among them plus 1. */
-static void form_parts(rc_splitter *splitter, size_t first) {
+/* Makes the children, and labels each variable of one with its index among them plus 1. */
+static void form_children(rc_splitter *splitter, size_t first) {
     const uint8_t *roles = splitter->gates->roles.items;
     for (size_t i = 0; i < splitter->open.size; i++) {
         uint32_t variable = splitter->open.items[i];
@@ -209,15 +211,15 @@ static void form_parts(rc_splitter *splitter, size_t first) {
             cluster->component = (uint32_t)(splitter->components.size - first);
             rc_push(splitter->pool, splitter->components, (rc_component){.node = RC_NONE});
         }
-        rc_component *part = &splitter->components.items[first + cluster->component];
-        part->variables.size++;
-        part->projected += roles[variable] == RC_PROJECTED;
-        part->version = RC_MAX(part->version, splitter->catalog->versions.items[variable]);
+        rc_component *child = &splitter->components.items[first + cluster->component];
+        child->variables.size++;
+        child->projected += roles[variable] == RC_PROJECTED;
+        child->version = RC_MAX(child->version, splitter->input->versions.items[variable]);
         *label = cluster->component + 1;
     }
 }
 
-static void count_clauses(rc_splitter *splitter, rc_component whole, rc_component *parts) {
+static void count_clauses(rc_splitter *splitter, rc_component whole, rc_component *children) {
     const uint32_t *clauses = splitter->clauses.items + whole.clauses.start;
     for (uint32_t i = 0; i < whole.clauses.size; i++) {
         uint32_t anchor = splitter->anchors.items[clauses[i]];
@@ -225,21 +227,21 @@ static void count_clauses(rc_splitter *splitter, rc_component whole, rc_componen
         splitter->places.items[i] = place;
         if (place == 0)
             continue;
-        parts[place - 1].clauses.size++;
-        parts[place - 1].unsolved |= (anchor & BROKEN) != 0;
+        children[place - 1].clauses.size++;
+        children[place - 1].unsolved |= (anchor & BROKEN) != 0;
     }
 }
 
-/* Reorders a stretch of `items` by `places`, keeping the order within a part, and gives each part its start.
- * `offset` is where a component has the stretch. */
+/* Reorders a stretch of `items` by `places`, keeping the order within a child, and gives each child its
+ * start. `offset` is where a component has the stretch. */
 static void distribute(rc_splitter *splitter, uint32_t *items, rc_stretch whole, size_t first,
                        size_t offset) {
-    char *parts = (char *)(splitter->components.items + first) + offset;
+    char *children = (char *)(splitter->components.items + first) + offset;
     size_t count = splitter->components.size - first;
     uint32_t *next = splitter->needed.items;
     uint32_t rest = 0;
     for (size_t i = 0; i < count; i++) {
-        rc_stretch *stretch = (rc_stretch *)(parts + i * sizeof(rc_component));
+        rc_stretch *stretch = (rc_stretch *)(children + i * sizeof(rc_component));
         next[i] = rest;
         stretch->start = whole.start + rest;
         rest += stretch->size;
@@ -260,29 +262,42 @@ static inline void add_to_key(rc_splitter *splitter, uint32_t member, uint32_t k
     splitter->bits.items[index] |= 1U << member % CHUNK_BITS;
 }
 
-static void look_up(rc_splitter *splitter, rc_component *part) {
+static bool lies_in_key(const rc_splitter *splitter, uint32_t number) {
+    rc_lits clause = rc_cnf_clause(&splitter->input->database->clauses, number);
+    for (size_t i = 0; i < clause.size; i++) {
+        uint32_t variable = rc_lit_variable(clause.items[i]);
+        if (!(splitter->bits.items[variable / CHUNK_BITS * 2] >> variable % CHUNK_BITS & 1))
+            return false;
+    }
+    return true;
+}
+
+static void look_up(rc_splitter *splitter, rc_component *child) {
     rc_u64s *keys = &splitter->keys;
-    part->key_start = keys->size;
+    child->key_start = keys->size;
     rc_reserve(splitter->pool, *keys, keys->size + splitter->bits.size);
-    const uint32_t *variables = rc_component_variables(splitter, part);
-    for (uint32_t i = 0; i < part->variables.size; i++)
+    const uint32_t *variables = rc_component_variables(splitter, child);
+    for (uint32_t i = 0; i < child->variables.size; i++)
         add_to_key(splitter, variables[i], 0);
-    const uint32_t *clauses = splitter->clauses.items + part->clauses.start;
-    for (uint32_t i = 0; i < part->clauses.size; i++)
+    const uint32_t *clauses = splitter->clauses.items + child->clauses.start;
+    for (uint32_t i = 0; i < child->clauses.size; i++)
         if (splitter->anchors.items[clauses[i]] & IN_KEY)
-            add_to_key(splitter, clauses[i], 1);
-    uint64_t hash = part->version;
-    for (size_t i = part->key_start; i < keys->size; i++) {
+            add_to_key(splitter, splitter->input->numbers.items[clauses[i]], 1);
+    for (size_t i = 0; i < splitter->input->absent.size; i++)
+        if (lies_in_key(splitter, splitter->input->absent.items[i]))
+            add_to_key(splitter, splitter->input->absent.items[i], 1);
+    uint64_t hash = child->version;
+    for (size_t i = child->key_start; i < keys->size; i++) {
         keys->items[i] = keys->items[i] << 32 | splitter->bits.items[keys->items[i]];
         hash += rc_mix(keys->items[i]);
     }
-    part->key_size = (uint32_t)(keys->size - part->key_start);
-    part->hash = (uint32_t)(rc_mix(hash) >> 32);
-    part->node = rc_circuit_find(splitter->circuit, rc_component_key(splitter, part), splitter->bits.items);
-    for (size_t i = part->key_start; i < keys->size; i++)
+    child->key_size = (uint32_t)(keys->size - child->key_start);
+    child->hash = (uint32_t)(rc_mix(hash) >> 32);
+    child->node = rc_circuit_find(splitter->circuit, rc_component_key(splitter, child), splitter->bits.items);
+    for (size_t i = child->key_start; i < keys->size; i++)
         splitter->bits.items[keys->items[i] >> 32] = 0;
-    if (part->node != RC_NONE)
-        keys->size = part->key_start;
+    if (child->node != RC_NONE)
+        keys->size = child->key_start;
 }
 
 static int compare_sizes(const void *left, const void *right) {
@@ -295,16 +310,17 @@ static int compare_sizes(const void *left, const void *right) {
 
 void rc_splitter_split(rc_splitter *splitter, rc_component whole) {
     size_t first = splitter->components.size;
-    splitter->pace->ticks += TICKS_PER_PART + 6 * (uint64_t)whole.variables.size + 4 * whole.clauses.size;
+    splitter->ticks->spent +=
+        TICKS_PER_COMPONENT + 6 * (uint64_t)whole.variables.size + 4 * whole.clauses.size;
     open_variables(splitter, whole);
     form_clusters(splitter);
     join_clusters(splitter, whole);
-    form_parts(splitter, first);
+    form_children(splitter, first);
     size_t count = splitter->components.size - first;
     if (count == 0)
         return;
-    rc_component *parts = splitter->components.items + first;
-    count_clauses(splitter, whole, parts);
+    rc_component *children = splitter->components.items + first;
+    count_clauses(splitter, whole, children);
     distribute(splitter, splitter->clauses.items, whole.clauses, first, offsetof(rc_component, clauses));
     const uint32_t *variables = rc_component_variables(splitter, &whole);
     for (uint32_t i = 0; i < whole.variables.size; i++) {
@@ -314,9 +330,9 @@ void rc_splitter_split(rc_splitter *splitter, rc_component whole) {
     distribute(splitter, splitter->variables.items, whole.variables, first,
                offsetof(rc_component, variables));
     for (size_t i = 0; i < count; i++)
-        if (parts[i].projected > 0)
-            look_up(splitter, &parts[i]);
-    splitter->pace->ticks += TICKS_PER_PART * count;
+        if (children[i].projected > 0)
+            look_up(splitter, &children[i]);
+    splitter->ticks->spent += TICKS_PER_COMPONENT * count;
     if (count > 1)
-        qsort(parts, count, sizeof *parts, compare_sizes);
+        qsort(children, count, sizeof *children, compare_sizes);
 }

@@ -1,12 +1,13 @@
 /* Splits what is left of a component under the assignment into smaller ones, and looks them up in the cache.
  *
  * A component is a stretch of one array of variables and of one array of clauses. Splitting it permutes
- * those stretches and hands out parts of them, so the search needs no more memory however deep it goes. */
+ * those stretches and hands out children of them, so the search needs no more memory however deep it goes. */
 #ifndef RC_COUNT_EXACT_SEARCH_SPLIT_H
 #define RC_COUNT_EXACT_SEARCH_SPLIT_H
 
 #include "count/exact/circuit/circuit.h"
-#include "count/exact/input/gates.h"
+#include "count/exact/search/input.h"
+#include "prepare/gates/finder.h"
 
 typedef struct rc_stretch {
     uint32_t start, size;
@@ -29,14 +30,14 @@ typedef struct rc_cluster {
 
 typedef struct rc_splitter {
     rc_pool *pool;
-    rc_pace *pace;
-    const rc_catalog *catalog;
+    rc_ticks *ticks;
+    const rc_input *input;
     const rc_gate_finder *gates;
     const rc_circuit *circuit;
     const int8_t *values;
 
-    rc_table neighbours;  /* by variable: over the native binary clauses that have no gate */
-    rc_table definitions; /* by gate: its clauses */
+    rc_lists neighbours;  /* by variable: over the native binary clauses that have no gate */
+    rc_lists definitions; /* by gate: its clauses */
     rc_u32s variables;
     rc_u32s clauses; /* all that `neighbours` does not stand for */
 
@@ -47,11 +48,12 @@ typedef struct rc_splitter {
     RC_VECTOR(bool) model; /* by variable: whether it is false */
     rc_u32s degrees;       /* by variable: its open clauses, as of its last split */
 
-    /* Of the last split: the projected variables that are in no part. */
+    /* Of the last split: the projected variables that are in no child. */
     rc_u32s literals, free;
 
-    rc_u32s labels;  /* by variable */
-    rc_u32s anchors; /* by clause */
+    rc_u32s labels;   /* by variable */
+    rc_bools foreign; /* by clause: it is not native */
+    rc_u32s anchors;  /* by clause */
     rc_u32s open, needed, places, sorted, bits;
     RC_VECTOR(bool) is_needed;
     RC_VECTOR(rc_cluster) clusters;
@@ -60,8 +62,9 @@ typedef struct rc_splitter {
 /* Lays out the working clauses, and returns the component of everything. */
 rc_component rc_splitter_load(rc_splitter *splitter);
 
-/* Pushes the parts of a component that have a clause, smallest first. The model must agree with the
- * assignment; a part is unsolved if the model breaks one of its clauses, other than those in `neighbours`. */
+/* Pushes the children of a component that have a clause, smallest first. The model must agree with the
+ * assignment; a child is unsolved if the model breaks one of its clauses, other than those in `neighbours`.
+ */
 void rc_splitter_split(rc_splitter *splitter, rc_component whole);
 
 static inline uint32_t *rc_component_variables(const rc_splitter *splitter, const rc_component *component) {

@@ -8,12 +8,7 @@
 #include <string.h>
 
 /* Negations and slices cost no gates, so there may be more terms than gates. */
-enum {
-    FEWEST_SLOTS = 256,
-    MOST_NODES = 2 * RC_MAX_GATES,
-    MOST_PARTS = 8 * RC_MAX_GATES,
-    MOST_STEPS = 32 * RC_MAX_GATES
-};
+enum { MOST_NODES = 2 * RC_MAX_GATES, MOST_PARTS = 8 * RC_MAX_GATES, MOST_STEPS = 32 * RC_MAX_GATES };
 
 __attribute__((noreturn)) static void refuse_size(void) {
     rc_fail(RECOUNT_ERROR_LIMIT, "the terms are past the limit of %d gates", RC_MAX_GATES);
@@ -39,48 +34,32 @@ static content content_of(const rc_terms *terms, const rc_term_node *node) {
     return (content){terms->operands.items + node->first, node->count * sizeof(rc_term)};
 }
 
-/* The slot that holds an equal term, or the free one where this one belongs. */
-static uint32_t *probe(const rc_terms *terms, const rc_term_node *node, content parts) {
-    uint64_t hash = rc_mix((uint64_t)node->detail << 32 ^ (uint64_t)node->index_width << 24 ^
-                           (uint64_t)node->width << 6 ^ node->kind);
-    for (size_t at = 0; at < parts.size; at += sizeof(uint32_t)) {
-        uint32_t part;
-        memcpy(&part, (const char *)parts.bytes + at, sizeof part);
-        hash = rc_mix(hash + part);
-    }
-    for (;; hash++) {
-        uint32_t *slot = &terms->slots.items[hash & (terms->slots.size - 1)];
-        if (*slot == 0)
-            return slot;
-        const rc_term_node *held = rc_term_at(terms, *slot);
+static uint32_t hash_of(const rc_term_node *node, content parts) {
+    uint64_t shape = (uint64_t)node->detail << 32 ^ (uint64_t)node->index_width << 24 ^
+                     (uint64_t)node->width << 6 ^ node->kind;
+    return (uint32_t)rc_mix(shape) + rc_hash_bytes(parts.bytes, parts.size);
+}
+
+/* An equal term, or 0. */
+static rc_term find(const rc_terms *terms, const rc_term_node *node, content parts) {
+    rc_probe probe = rc_hash_probe(&terms->index, hash_of(node, parts));
+    for (rc_term term; (term = rc_probe_next(&probe)) != RC_NONE;) {
+        const rc_term_node *held = rc_term_at(terms, term);
         if (held->kind == node->kind && held->width == node->width && held->detail == node->detail &&
             held->index_width == node->index_width && held->count == node->count &&
             (parts.size == 0 || memcmp(content_of(terms, held).bytes, parts.bytes, parts.size) == 0))
-            return slot;
+            return term;
     }
-}
-
-static uint32_t *slot_of(const rc_terms *terms, rc_term term) {
-    return probe(terms, rc_term_at(terms, term), content_of(terms, rc_term_at(terms, term)));
-}
-
-/* Terms go in by rising number, so emptying the slot of the newest breaks no other's chain of probes. */
-static void grow_table(rc_terms *terms) {
-    rc_u32s slots = {0};
-    rc_resize(terms->pool, slots, RC_MAX(4 * terms->slots.size, FEWEST_SLOTS));
-    rc_release(terms->slots);
-    terms->slots = slots;
-    for (rc_term term = 1; term < terms->nodes.size; term++)
-        *slot_of(terms, term) = term;
+    return 0;
 }
 
 static rc_term share(rc_terms *terms, rc_term_node node, content parts) {
     rc_terms_spend(terms, 1 + node.count);
-    if (2 * terms->nodes.size >= terms->slots.size)
-        grow_table(terms);
-    uint32_t *slot = probe(terms, &node, parts);
-    if (*slot != 0)
-        return *slot;
+    rc_term term = find(terms, &node, parts);
+    if (term != 0)
+        return term;
+    uint32_t hash = hash_of(&node, parts);
+    rc_hash_reserve(terms->pool, &terms->index, terms->nodes.size);
     if (terms->nodes.size >= MOST_NODES || terms->operands.size + terms->limbs.size + node.count > MOST_PARTS)
         refuse_size();
     if (node.kind == RC_OP_VALUE) {
@@ -92,9 +71,10 @@ static rc_term share(rc_terms *terms, rc_term_node node, content parts) {
     }
     rc_push(terms->pool, terms->nodes, node);
     terms->stores += node.kind == RC_OP_STORE;
-    *slot = (rc_term)terms->nodes.size - 1;
-    rc_last(terms->nodes).fingerprint = rc_term_fingerprint(terms, *slot);
-    return *slot;
+    term = (rc_term)terms->nodes.size - 1;
+    rc_hash_insert(terms->pool, &terms->index, hash, term);
+    rc_last(terms->nodes).fingerprint = rc_term_fingerprint(terms, term);
+    return term;
 }
 
 static rc_term_node plain_node(rc_term_node shape, size_t count) {
@@ -121,7 +101,7 @@ rc_term rc_term_intern(rc_terms *terms, rc_term_node shape, const rc_term *opera
 rc_term rc_term_find(rc_terms *terms, rc_term_node shape, const rc_term *operands, size_t count) {
     rc_term_node node = plain_node(shape, count);
     rc_terms_spend(terms, 1);
-    return *probe(terms, &node, (content){operands, count * sizeof *operands});
+    return find(terms, &node, (content){operands, count * sizeof *operands});
 }
 
 rc_term rc_term_value(rc_terms *terms, mpz_ptr number, uint32_t width) {
@@ -173,7 +153,9 @@ void rc_terms_restore(rc_terms *terms, const rc_terms_mark *mark) {
         rc_term_at(terms, change.term)->notes[change.note] = change.old;
     }
     for (; terms->nodes.size > mark->nodes; terms->nodes.size--)
-        *slot_of(terms, (rc_term)terms->nodes.size - 1) = 0;
+        rc_hash_remove(&terms->index,
+                       hash_of(&rc_last(terms->nodes), content_of(terms, &rc_last(terms->nodes))),
+                       (rc_term)terms->nodes.size - 1);
     terms->operands.size = mark->operands;
     terms->limbs.size = mark->limbs;
     terms->stores = mark->stores;

@@ -6,6 +6,7 @@
 #ifndef RC_FORMAT_SMTLIB_TERM_TERMS_H
 #define RC_FORMAT_SMTLIB_TERM_TERMS_H
 
+#include "base/hash_table.h"
 #include "base/number.h"
 #include "base/vector.h"
 
@@ -79,7 +80,7 @@ typedef struct rc_terms {
     RC_VECTOR(rc_term_node) nodes;
     rc_u32s operands;
     RC_VECTOR(mp_limb_t) limbs;
-    rc_u32s slots; /* a hash table of terms */
+    rc_hash_table index; /* of the terms */
     RC_VECTOR(rc_term_change) trail;
     size_t stores; /* nodes of that kind */
     uint64_t steps;

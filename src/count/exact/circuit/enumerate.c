@@ -1,0 +1,134 @@
+/* Lists the solutions of a circuit, in time linear in their text and in memory that does not grow with their
+ * number.
+ *
+ * An agenda holds the nodes and free variables that a solution has still to settle. Each takes its first
+ * option, and is noted as a choice if it has a second. The next solution takes the second option of the
+ * latest choice, with the agenda as it was then. Every option that is taken has a solution, so nothing is
+ * tried in vain, and the two options of a choice share none. */
+#include "count/exact/circuit/queries.h"
+
+#include <assert.h>
+
+/* The agenda is a linked stack, so that an earlier one stays whole below later items. */
+typedef struct item {
+    uint32_t subject; /* a node, or a variable */
+    uint32_t next;    /* or RC_NONE */
+    bool free;
+} item;
+
+typedef struct choice {
+    uint32_t item, items; /* the one that has a second option, and how many there were */
+} choice;
+
+typedef struct lister {
+    rc_valuation *valuation;
+    rc_pool *pool;
+    rc_solution solution;
+    RC_VECTOR(item) items;
+    RC_VECTOR(choice) choices;
+    uint32_t agenda;
+} lister;
+
+rc_solution rc_solution_new(rc_pool *pool, const rc_valuation *valuation) {
+    const rc_ranges *projection = &valuation->working->question.projection;
+    rc_solution solution = {.literals = rc_new(pool, int32_t, rc_ranges_count(projection)),
+                            .places = rc_new(pool, uint32_t, valuation->variables)};
+    for (size_t run = 0; run < projection->size; run++)
+        for (uint64_t name = projection->items[run].first; name < projection->items[run].end; name++) {
+            uint32_t place = (uint32_t)solution.size++;
+            rc_lit literal = rc_working_literal(valuation->working, (int32_t)name);
+            solution.literals[place] = -(int32_t)name;
+            if (literal == RC_NONE)
+                rc_push(pool, solution.outside, place);
+            else
+                solution.places[rc_lit_variable(literal)] = place;
+        }
+    return solution;
+}
+
+static bool has_solution(const rc_valuation *valuation, rc_branch branch) {
+    const bool *banned = valuation->banned.items;
+    bool possible = true;
+    for (const rc_lit *literal = branch.literals.begin; literal < branch.literals.end; literal++)
+        possible &= !banned[*literal];
+    for (const uint32_t *variable = branch.free.begin; variable < branch.free.end; variable++)
+        possible &= !banned[rc_lit_of(*variable, false)] || !banned[rc_lit_of(*variable, true)];
+    for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
+        possible &= rc_valuation_value(valuation, *child).size > 0;
+    return possible;
+}
+
+static void put_on_agenda(lister *state, rc_span subjects, bool free) {
+    for (const uint32_t *subject = subjects.begin; subject < subjects.end; subject++) {
+        rc_push(state->pool, state->items, (item){*subject, state->agenda, free});
+        state->agenda = (uint32_t)state->items.size - 1;
+    }
+}
+
+static void take_branch(lister *state, rc_branch branch) {
+    assert(has_solution(state->valuation, branch));
+    for (const rc_lit *literal = branch.literals.begin; literal < branch.literals.end; literal++)
+        rc_solution_set(&state->solution, state->solution.places[rc_lit_variable(*literal)],
+                        !rc_lit_negated(*literal));
+    put_on_agenda(state, branch.free, true);
+    put_on_agenda(state, branch.children, false);
+}
+
+/* Settles the top of the agenda by its first option that has a solution, or by its second. */
+static void settle(lister *state, bool second) {
+    const rc_valuation *valuation = state->valuation;
+    choice here = {state->agenda, (uint32_t)state->items.size};
+    item top = state->items.items[state->agenda];
+    state->agenda = top.next;
+    bool both;
+    if (top.free) {
+        const bool *banned = valuation->banned.items + rc_lit_of(top.subject, false);
+        both = !banned[false] && !banned[true];
+        rc_solution_set(&state->solution, state->solution.places[top.subject], second || banned[true]);
+    } else {
+        rc_span words = rc_circuit_words(valuation->circuit, top.subject);
+        rc_branch first = rc_branch_at(words.begin);
+        bool alone = first.children.end == words.end;
+        second = second || (!alone && !has_solution(valuation, first));
+        both = !second && !alone && has_solution(valuation, rc_branch_at(first.children.end));
+        take_branch(state, second ? rc_branch_at(first.children.end) : first);
+    }
+    if (both && !second)
+        rc_push(state->pool, state->choices, here);
+}
+
+/* The variables without a number count in binary. Returns false once they are all false again. */
+static bool vary_outside(rc_solution *solution) {
+    for (size_t i = 0; i < solution->outside.size; i++) {
+        int32_t *literal = &solution->literals[solution->outside.items[i]];
+        *literal = -*literal;
+        if (*literal > 0)
+            return true;
+    }
+    return false;
+}
+
+rc_verdict rc_valuation_enumerate(rc_valuation *valuation, rc_pool *pool, uint64_t limit, rc_sink sink,
+                                  rc_ticks *ticks) {
+    assert(!valuation->rounded);
+    lister state = {valuation, pool, rc_solution_new(pool, valuation), .agenda = RC_NONE};
+    if (!has_solution(valuation, rc_branch_at(valuation->top.items)))
+        return RC_UNSATISFIABLE;
+    for (take_branch(&state, rc_branch_at(valuation->top.items));; settle(&state, true)) {
+        while (state.agenda != RC_NONE)
+            settle(&state, false);
+        do {
+            if (limit-- == 0)
+                return RC_SATISFIABLE;
+            if (rc_ticks_stopped(ticks))
+                return RC_UNDECIDED;
+            ticks->spent += 16 + 4 * state.solution.size;
+            sink.take(sink.context, state.solution.literals, state.solution.size);
+        } while (vary_outside(&state.solution));
+        if (state.choices.size == 0)
+            return RC_UNSATISFIABLE;
+        choice latest = rc_pop(state.choices);
+        state.agenda = latest.item;
+        state.items.size = latest.items;
+    }
+}

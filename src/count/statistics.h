@@ -1,0 +1,51 @@
+/* What the engines report of their work. One table drives `stats` and the log of `verbosity=2`. */
+#ifndef RC_COUNT_STATISTICS_H
+#define RC_COUNT_STATISTICS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Name, phase, and whether it adds up over queries. One that does not describes the formula or the search as
+ * it was when that phase last ran, and is 0 before. */
+#define RC_STATISTICS(X) \
+    X(sat_calls, NONE, true) \
+    X(reused, NONE, true) /* points found by earlier queries that an answer counts */ \
+    X(trials, NONE, true) /* rounds or STAC trials */ \
+    X(fixed_or_equivalent, REDUCE, false) \
+    X(eliminated, REDUCE, false) \
+    X(reduced_clauses, REDUCE, false) \
+    X(support, SUPPORT, false) \
+    X(definability_calls, SUPPORT, true) \
+    X(round, HASH, false) \
+    X(rounds, HASH, false) \
+    X(level, HASH, false) \
+    X(points, HASH, false) \
+    X(backbone, SIMPLIFY, false) \
+    X(literals_before, SIMPLIFY, false) \
+    X(literals_after, SIMPLIFY, false) \
+    X(gates, GATES, false) \
+    X(defined, GATES, false) \
+    X(width, DECOMPOSE, false) \
+    X(decompositions, DECOMPOSE, true) \
+    X(decisions, SEARCH, true) \
+    X(cache_hits, SEARCH, true) \
+    X(circuit_nodes, SEARCH, false) \
+    X(exact_ticks, PORTFOLIO, true) \
+    X(hash_ticks, PORTFOLIO, true) \
+    X(solve_ticks, PORTFOLIO, true)
+
+typedef struct rc_statistics {
+#define RC_STATISTIC_MEMBER(name, phase, sums) uint64_t name;
+    RC_STATISTICS(RC_STATISTIC_MEMBER)
+#undef RC_STATISTIC_MEMBER
+} rc_statistics;
+
+static inline void rc_statistics_add(rc_statistics *total, const rc_statistics *more) {
+#define RC_STATISTIC_ADD(name, phase, sums) \
+    total->name = ((sums) || more->name == 0 ? total->name : 0) + more->name;
+    RC_STATISTICS(RC_STATISTIC_ADD)
+#undef RC_STATISTIC_ADD
+}
+
+#endif

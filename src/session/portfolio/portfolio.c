@@ -1,0 +1,284 @@
+#include "session/portfolio/portfolio.h"
+
+#include "base/job.h"
+#include "count/exact/exact.h"
+#include "session/portfolio/hashing.h"
+#include "session/portfolio/memo.h"
+#include "session/portfolio/schedule.h"
+
+#include <math.h>
+
+/* An engine in one query. It has a query of its own, so that it shares no pool or counter with another
+ * thread. */
+typedef struct runner {
+    rc_engine *engine; /* NULL if it takes no part, or no longer */
+    rc_query query;
+    rc_statistics statistics; /* since they were last added to the query's */
+    rc_engine_state state;
+    bool started;
+    uint64_t turn;
+    rc_job job;
+} runner;
+
+struct rc_portfolio {
+    rc_pool *pool;
+    rc_memo memo;
+    rc_standings standings;
+
+    rc_pool *cache_pool; /* of all that rests on the working formula */
+    rc_pool *hash_pool, *exact_pool;
+    rc_working *working;
+    rc_hash_engine *hash;
+    rc_exact *exact; /* or NULL, like the next */
+    rc_finder *finder;
+
+    const rc_query *query;
+    runner runners[RC_ENGINES];
+};
+
+rc_portfolio *rc_portfolio_new(rc_pool *pool) {
+    rc_portfolio *portfolio = rc_new(pool, rc_portfolio, 1);
+    portfolio->pool = portfolio->memo.pool = pool;
+    return portfolio;
+}
+
+static void drop_exact(rc_portfolio *portfolio) {
+    rc_pool_free(portfolio->exact_pool);
+    portfolio->exact_pool = NULL;
+    portfolio->exact = NULL;
+}
+
+static rc_exact *need_exact(rc_portfolio *portfolio) {
+    if (!portfolio->exact) {
+        portfolio->exact_pool = rc_pool_new(portfolio->cache_pool);
+        portfolio->exact = rc_exact_new(portfolio->exact_pool, portfolio->working);
+    }
+    return portfolio->exact;
+}
+
+rc_finder *rc_portfolio_finder(rc_portfolio *portfolio) {
+    if (!portfolio->finder)
+        portfolio->finder = rc_finder_new(rc_pool_new(portfolio->cache_pool));
+    return portfolio->finder;
+}
+
+bool rc_portfolio_follow(rc_portfolio *portfolio, rc_query *query) {
+    if (!portfolio->working || rc_working_is_outworn(portfolio->working, query->formula, query->tuning)) {
+        drop_exact(portfolio);
+        rc_pool_free(portfolio->cache_pool);
+        portfolio->finder = NULL;
+        portfolio->cache_pool = rc_pool_new(portfolio->pool);
+        portfolio->working = rc_working_new(rc_pool_new(portfolio->cache_pool));
+        portfolio->hash_pool = rc_pool_new(portfolio->cache_pool);
+        portfolio->hash = rc_hash_engine_new(portfolio->hash_pool, portfolio->working);
+    }
+    rc_ticks ticks = rc_ticks_new(query->stop, query->tuning);
+    query->working = portfolio->working;
+    return rc_working_follow(portfolio->working, query->formula, query->assumptions, query->assumption_count,
+                             &ticks);
+}
+
+/* ---- Memory */
+
+static size_t memory_for_exact(const rc_portfolio *portfolio, size_t memory) {
+    return memory - RC_MIN(memory / 2, rc_pool_bytes(portfolio->hash_pool));
+}
+
+/* The engine that did not answer gives way first. */
+static void keep_within_memory(rc_portfolio *portfolio, const rc_query *query, bool exact_answered) {
+    size_t memory = query->settings.memory;
+    size_t exact = portfolio->exact ? rc_pool_bytes(portfolio->exact_pool) : 0;
+    if (exact > memory || (!exact_answered && exact + rc_pool_bytes(portfolio->hash_pool) > memory)) {
+        drop_exact(portfolio);
+        exact = 0;
+    }
+    rc_counter_trim(&portfolio->hash->counter, memory - exact, query->tuning);
+}
+
+/* ---- The loop */
+
+static void enter(rc_portfolio *portfolio, unsigned index, rc_engine *engine, size_t memory,
+                  const rc_output *output) {
+    runner *own = &portfolio->runners[index];
+    own->engine = engine;
+    own->query = *portfolio->query;
+    own->query.pool = rc_pool_new(portfolio->query->pool);
+    own->query.statistics = &own->statistics;
+    own->query.settings.memory = memory;
+    engine->progress = (rc_engine_progress){0};
+    engine->begin(engine, &own->query, output);
+}
+
+static void collect_statistics(rc_portfolio *portfolio) {
+    rc_statistics *total = portfolio->query->statistics;
+    for (runner *own = portfolio->runners; own < portfolio->runners + RC_ENGINES; own++) {
+        rc_statistics_add(total, &own->statistics);
+        own->statistics = (rc_statistics){0};
+    }
+}
+
+static void take_turn(void *context) {
+    runner *own = context;
+    own->state = own->engine->step(own->engine, own->turn);
+    own->started = true;
+}
+
+/* Gives each engine the ticks that it is due now, or 0. The exact engine catches up with its share before
+ * hashing goes on; with a second thread the two run side by side. */
+static void allot_turns(rc_portfolio *portfolio, const rc_schedule *schedule) {
+    runner *exact = &portfolio->runners[RC_EXACT_ENGINE];
+    runner *hash = &portfolio->runners[RC_HASH_ENGINE];
+    bool compiling = exact->engine && exact->state == RC_ENGINE_WORKING;
+    bool hashing = hash->engine && hash->state == RC_ENGINE_WORKING;
+    exact->turn = compiling ? schedule->tuning->longest_turn : 0;
+    hash->turn = hashing ? schedule->tuning->longest_turn : 0;
+    if (!compiling || !hash->engine)
+        return;
+    rc_engine_progress ahead = hash->engine->progress;
+    uint64_t spent = exact->engine->progress.spent;
+    hash->turn = hashing ? rc_schedule_turn(schedule, &ahead, RC_HASH_ENGINE) : 0;
+    bool together = hashing && portfolio->query->settings.threads > 1 && ahead.spent > 0 &&
+                    ahead.spent >= schedule->leads[RC_HASH_ENGINE];
+    ahead.spent += together ? hash->turn : 0;
+    uint64_t due = rc_schedule_exact_due(schedule, &ahead, !hashing);
+    exact->turn = RC_MIN(RC_MAX(due - RC_MIN(due, spent), together ? hash->turn / 4 * 3 : 0), exact->turn);
+    if (exact->turn > 0 && !together)
+        hash->turn = 0;
+}
+
+/* An engine that does not support the query, such as hashing with extreme weights, leaves it to the other. */
+static void take_turns(rc_portfolio *portfolio) {
+    runner *exact = &portfolio->runners[RC_EXACT_ENGINE];
+    runner *hash = &portfolio->runners[RC_HASH_ENGINE];
+    exact->job.error.status = hash->job.error.status = RECOUNT_OK;
+    if (exact->turn > 0 && hash->turn > 0)
+        rc_job_start(&exact->job, take_turn, exact);
+    else if (exact->turn > 0)
+        take_turn(exact);
+    if (hash->turn > 0)
+        rc_protect(take_turn, hash, &hash->job.error);
+    if (rc_job_join(&exact->job) != RECOUNT_OK)
+        rc_fail_again(&exact->job.error);
+    if (hash->job.error.status == RECOUNT_ERROR_UNSUPPORTED && exact->engine)
+        hash->engine = NULL;
+    else if (hash->job.error.status != RECOUNT_OK)
+        rc_fail_again(&hash->job.error);
+}
+
+/* Returns the engine that is to answer. If the query has stopped, that is the last one that has anything to
+ * say. */
+static runner *race(rc_portfolio *portfolio, const rc_schedule *schedule, rc_observer observer) {
+    runner *runners = portfolio->runners;
+    for (;;) {
+        allot_turns(portfolio, schedule);
+        bool idle = runners[RC_EXACT_ENGINE].turn == 0 && runners[RC_HASH_ENGINE].turn == 0;
+        if (!idle)
+            take_turns(portfolio);
+        else if (!runners[RC_HASH_ENGINE].engine)
+            rc_stop_raise(portfolio->query->stop, RC_MEMORY);
+        collect_statistics(portfolio);
+        runner *best = NULL;
+        for (runner *own = runners; own < runners + RC_ENGINES; own++) {
+            if (own->engine && own->state == RC_ENGINE_EXACT)
+                return own;
+            best = own->engine && own->started ? own : best;
+        }
+        if (best && (idle || rc_stop_poll(portfolio->query->stop)))
+            return best;
+        if (observer.look)
+            observer.look(observer.context, portfolio);
+    }
+}
+
+/* Those of the partly compiled circuit are certain, so they add no risk. */
+static void narrow_by_circuit(rc_portfolio *portfolio, rc_answer *answer) {
+    runner *exact = &portfolio->runners[RC_EXACT_ENGINE];
+    if (!exact->started)
+        return;
+    rc_answer certain = rc_answer_new(exact->query.pool);
+    exact->engine->bounds(exact->engine, &certain);
+    if (rc_number_compare(certain.lower, answer->lower) > 0)
+        rc_number_set(answer->lower, certain.lower);
+    if (answer->upper->kind == RC_NO_NUMBER || rc_number_compare(certain.upper, answer->upper) < 0)
+        rc_number_set(answer->upper, certain.upper);
+    if (rc_number_compare(answer->lower, answer->upper) > 0)
+        rc_number_set(answer->lower, answer->upper);
+    answer->done = RC_MAX(answer->done, certain.done);
+}
+
+bool rc_portfolio_bounds(rc_portfolio *portfolio, rc_answer *answer) {
+    const rc_statistics *statistics = portfolio->query->statistics;
+    runner *hash = &portfolio->runners[RC_HASH_ENGINE];
+    runner *own = hash->engine && hash->started ? hash : &portfolio->runners[RC_EXACT_ENGINE];
+    if (!own->started ||
+        statistics->exact_ticks + statistics->hash_ticks < portfolio->query->tuning->silent_ticks)
+        return false;
+    if (!answer)
+        return true;
+    own->engine->bounds(own->engine, answer);
+    if (own == hash && !answer->exact)
+        narrow_by_circuit(portfolio, answer);
+    return true;
+}
+
+void rc_portfolio_run(rc_portfolio *portfolio, const rc_query *query, const rc_output *output,
+                      rc_observer observer) {
+    rc_method method = query->settings.method;
+    bool dnf = query->working->question.dnf;
+    if (method == RC_METHOD_EXACT && dnf)
+        rc_fail(RECOUNT_ERROR_UNSUPPORTED, "method=exact takes no DNF formula; use hash or auto");
+    if (output->kind == RC_OUTPUT_COUNT && rc_memo_recall(&portfolio->memo, query, output->answer))
+        return;
+    runner *runners = portfolio->runners;
+    portfolio->query = query;
+    runners[RC_EXACT_ENGINE] = runners[RC_HASH_ENGINE] = (runner){0};
+    if (method == RC_METHOD_EXACT || (method == RC_METHOD_AUTO && !dnf))
+        enter(portfolio, RC_EXACT_ENGINE, rc_exact_engine(need_exact(portfolio)),
+              memory_for_exact(portfolio, query->settings.memory), output);
+    if (method != RC_METHOD_EXACT)
+        enter(portfolio, RC_HASH_ENGINE, &portfolio->hash->engine, query->settings.memory, output);
+    bool contested = runners[RC_EXACT_ENGINE].engine && runners[RC_HASH_ENGINE].engine;
+    rc_schedule schedule =
+        contested ? rc_schedule_for(&portfolio->standings, query) : (rc_schedule){.tuning = query->tuning};
+
+    runner *winner = race(portfolio, &schedule, observer);
+    bool hashed = winner == &runners[RC_HASH_ENGINE];
+    if (contested && (winner->state == RC_ENGINE_EXACT || winner->state == RC_ENGINE_ESTIMATE))
+        rc_standings_note(&portfolio->standings, portfolio->pool, query, hashed,
+                          (rc_engine_progress[]){rc_exact_engine(portfolio->exact)->progress,
+                                                 portfolio->hash->engine.progress});
+    winner->engine->answer(winner->engine);
+    collect_statistics(portfolio);
+    if (hashed && output->kind != RC_OUTPUT_SAMPLES && !output->answer->complete && !output->answer->exact)
+        narrow_by_circuit(portfolio, output->answer);
+    if (output->kind == RC_OUTPUT_COUNT)
+        rc_memo_keep(&portfolio->memo, query, output->answer);
+    keep_within_memory(portfolio, query, !hashed);
+}
+
+/* The circuit gets the ticks that the solver would need at the least for so many solutions. With none to
+ * spare, that is enough for one that is compiled already. Under `budget` those ticks would be taken from the
+ * solver. */
+rc_verdict rc_portfolio_enumerate(rc_portfolio *portfolio, const rc_query *query, uint64_t limit,
+                                  rc_sink sink) {
+    rc_method method = query->settings.method;
+    double ticks =
+        fmin((double)limit * (double)(query->tuning->listing_ticks + rc_working_width(query->working)),
+             (double)query->tuning->exactness_ticks);
+    bool compiling = (method == RC_METHOD_AUTO || method == RC_METHOD_EXACT) &&
+                     !query->working->question.dnf && query->settings.solver == RC_SOLVER_AUTO &&
+                     query->stop->budget == 0 && limit >= query->tuning->cube_blockers;
+    rc_query own = *query;
+    own.settings.memory = memory_for_exact(portfolio, query->settings.memory);
+    bool compiled = compiling && rc_exact_prepare(need_exact(portfolio), &own, (uint64_t)ticks);
+    rc_verdict more = compiled ? rc_exact_enumerate(portfolio->exact, &own, limit, sink)
+                               : rc_finder_enumerate(rc_portfolio_finder(portfolio), query, limit, sink);
+    keep_within_memory(portfolio, query, compiled);
+    return more;
+}
+
+void rc_portfolio_inspect(const rc_portfolio *portfolio, const rc_formula *formula, rc_pool *pool,
+                          void (*visit)(void *context, const rc_cell_view *cell), void *context) {
+    if (portfolio->hash)
+        rc_cells_inspect(portfolio->hash->counter.cells, portfolio->working, formula, pool, visit, context);
+}

@@ -26,9 +26,9 @@ class Yosys(Case):
         return subprocess.run(["yosys", "-f", "verilog -formal", "-p", f"prep -auto-top; {commands}", design],
                               cwd=self.folder, capture_output=True, text=True, timeout=PATIENCE)
 
-    def check(self, design, *flags, stand_in=True):
+    def check(self, design, *flags, stand_in=True, passes=""):
         """The verdict, and the last step that was tried."""
-        self.assertEqual(self.yosys(design, "write_smt2 design.smt2").returncode, 0)
+        self.assertEqual(self.yosys(design, f"{passes}write_smt2 design.smt2").returncode, 0)
         path = os.pathsep.join([str(self.folder)] * stand_in + [os.environ["PATH"]])
         done = subprocess.run(["yosys-smtbmc", "-s", "z3", "--unroll", "--noprogress", *flags, "design.smt2"],
                               cwd=self.folder, env=os.environ | {"PATH": path}, capture_output=True,
@@ -68,3 +68,10 @@ class Yosys(Case):
         self.assertEqual(self.check(DESIGNS["lock"], "--dump-smt2", "dump.smt2"), ("FAILED", 4))
         reply = json.loads(self.call("count", "--output", "json", "dump.smt2").stdout)
         self.assert_has(reply, count="3", exact=True)
+
+    def test_a_memory_of_registers_is_counted(self):
+        """Five pushes, the last of another word than the first, and five pops. Free are the initial words,
+        `pop` during the pushes, `data` during the pops, and `push` while the stack is overfull."""
+        self.check(DESIGNS["stack"], "--dump-smt2", "dump.smt2", passes="memory_map; ")
+        reply = json.loads(self.call("count", "--method", "exact", "--output", "json", "dump.smt2").stdout)
+        self.assert_has(reply, count=str(4**4 * 3 * 4**4 * 2**5 * 4**5 * 2))

@@ -52,7 +52,7 @@ typedef enum recount_status {
     RECOUNT_ERROR_OPTION = 2,        /* an unknown option, or a value that it does not take */
     RECOUNT_ERROR_VARIABLE = 3,      /* an undeclared variable, or a name that is taken */
     RECOUNT_ERROR_SCOPE = 4,         /* fewer scopes are open */
-    RECOUNT_ERROR_ABSENT = 5,        /* no such clause to remove */
+    RECOUNT_ERROR_ABSENT = 5,        /* no such constraint, or no edit to undo */
     RECOUNT_ERROR_FILE = 6,          /* a file cannot be read or written */
     RECOUNT_ERROR_FORMAT = 7,        /* a file's content is malformed */
     RECOUNT_ERROR_LIMIT = 8,         /* past one of the limits that recount_describe lists */
@@ -111,6 +111,11 @@ RECOUNT_API int32_t recount_find(const recount_session *session, const char *nam
 /* A variable's name or NULL. Valid until the next edit. */
 RECOUNT_API const char *recount_name_of(const recount_session *session, int32_t variable);
 
+/* The "total" of constraints in force, and "constraints": up to `count` of them as they were written, from
+ * number `first` on or, if that is 0, the last ones. They are numbered from 1, anew after each edit. */
+RECOUNT_API recount_status recount_list(recount_session *session, uint64_t first, uint64_t count,
+                                        recount_value **result);
+
 /* Restores the session from a journal, or starts one, and from then on records each edit and option
  * before the call returns. Only for a session that has had no edit. */
 RECOUNT_API recount_status recount_journal(recount_session *session, const char *path);
@@ -120,9 +125,17 @@ RECOUNT_API recount_status recount_journal(recount_session *session, const char 
 /* Replaces the formula. Compression, encoding and format are found from the content. */
 RECOUNT_API recount_status recount_load(recount_session *session, const char *path);
 
-/* The same from memory. `label` names the content in messages. */
+/* The same from memory. `label` names the content in messages, and imports are looked for beside it. */
 RECOUNT_API recount_status recount_load_bytes(recount_session *session, const char *label, const void *bytes,
                                               size_t size);
+
+/* Gives the content of a file that a UVL model imports, valid until the next call; or NULL, with the cause in
+ * `errno`. The path is the import's, beside the path or label of the model. It must not call the session. */
+typedef const void *(*recount_importer)(void *context, const char *path, size_t *size);
+
+/* From now on, loads and outlines get imported files from `importer`. With NULL they read the disk. */
+RECOUNT_API recount_status recount_on_import(recount_session *session, recount_importer importer,
+                                             void *context);
 
 RECOUNT_API recount_status recount_vars(recount_session *session, int32_t count);
 RECOUNT_API recount_status recount_name(recount_session *session, int32_t variable, const char *name);
@@ -147,13 +160,21 @@ RECOUNT_API recount_status recount_weight(recount_session *session, int32_t lite
 RECOUNT_API recount_status recount_declare(recount_session *session, const char *name, uint32_t width);
 RECOUNT_API recount_status recount_assert(recount_session *session, const char *term);
 
+/* A constraint in UVL's syntax, such as "Motor => Belt & !Rack" or "atmost(2, Bell, Rack, Light)". A name
+ * that is new becomes a variable, unless the formula is a feature model's. */
+RECOUNT_API recount_status recount_require(recount_session *session, const char *constraint);
+
+/* Takes back the newest edit that is still in force, of the last thousand. It cannot go back past a load or a
+ * reset, and then fails with RECOUNT_ERROR_ABSENT. */
+RECOUNT_API recount_status recount_undo(recount_session *session);
+
 RECOUNT_API recount_status recount_push(recount_session *session);
 RECOUNT_API recount_status recount_pop(recount_session *session, size_t scopes);
 RECOUNT_API recount_status recount_reset(recount_session *session);
 
 /* The edits between recount_begin and recount_commit are one edit: one revision and one journal record.
  * recount_rollback, or a commit that fails, takes them all back. Groups do not nest, and hold no push,
- * pop, reset or query. */
+ * pop, reset, undo, list or query. */
 RECOUNT_API recount_status recount_begin(recount_session *session);
 RECOUNT_API recount_status recount_commit(recount_session *session);
 RECOUNT_API void recount_rollback(recount_session *session);
@@ -179,7 +200,8 @@ RECOUNT_API recount_query *recount_query_new(void);
 RECOUNT_API void recount_query_free(recount_query *query);
 
 /* These three only record, and fail only for memory. Literals, options and variables are checked when the
- * question is asked. recount_query_select narrows recount_marginals to some variables. */
+ * question is asked. recount_query_select narrows recount_marginals to some variables, and recount_why to the
+ * constraints with these numbers. */
 RECOUNT_API recount_status recount_query_assume(recount_query *query, const int32_t *literals, size_t size);
 RECOUNT_API recount_status recount_query_set(recount_query *query, const char *key, const char *value);
 RECOUNT_API recount_status recount_query_select(recount_query *query, const int32_t *variables, size_t size);
@@ -204,6 +226,11 @@ RECOUNT_API recount_status recount_enumerate(recount_session *session, recount_q
                                              recount_value **result);
 RECOUNT_API recount_status recount_sample(recount_session *session, recount_query *query, uint64_t samples,
                                           recount_value **result);
+
+/* A minimal set of "constraints" that makes the query's assumptions impossible or, if `redundant` is the
+ * number of a constraint and not 0, that implies it. "proved" is false if there is none. */
+RECOUNT_API recount_status recount_why(recount_session *session, recount_query *query, uint64_t redundant,
+                                       recount_value **result);
 
 /* ---- SMT-LIB */
 

@@ -4,9 +4,28 @@
 
 #include "formula/source.h"
 
+#include <recount/recount.h>
+
 /* Compression, encoding and format are found from the content. `source` starts zeroed. */
 void rc_read_file(rc_pool *pool, const char *path, rc_source *source);
 void rc_read_bytes(rc_pool *pool, const char *label, const void *bytes, size_t size, rc_source *source);
+
+/* Gives the files that a UVL model imports, in place of the disk. */
+typedef struct rc_importer {
+    recount_importer read;
+    void *context;
+} rc_importer;
+
+/* A text in memory, or else the file that `label` names. */
+typedef struct rc_input {
+    const char *label;
+    bool in_memory;
+    const void *bytes;
+    size_t size;
+    const rc_importer *importer; /* or NULL */
+} rc_input;
+
+void rc_read_input(rc_pool *pool, rc_input input, rc_source *source);
 
 /* A weight as a decimal, scientific or fraction. Fails with `syntax`, `limit`, or if negative `unsupported`.
  */
@@ -15,6 +34,12 @@ mpq_ptr rc_read_weight(rc_pool *pool, const char *text, size_t size);
 /* What an SMT-LIB term over the formula's constants adds to it: constraints, and helpers that are numbered
  * after its variables. */
 void rc_read_assertion(rc_pool *pool, const rc_formula *formula, const char *term, rc_source *source);
+
+/* The same for a constraint in UVL's syntax, which may also add variables that it names. */
+void rc_read_requirement(rc_pool *pool, const rc_formula *formula, const char *text, rc_source *source);
+
+/* Appends a name as a constraint has it: in quotes if it needs them. */
+void rc_write_uvl_name(rc_pool *pool, rc_chars *out, const char *name, size_t size);
 
 /* DIMACS, written beside `path` and renamed to it. */
 void rc_write_file(rc_pool *pool, const rc_formula *formula, const char *path);
@@ -32,6 +57,8 @@ typedef struct rc_outline_constraint {
      * only define helpers are not among them. For "xor" and "term", its literals. */
     const int32_t *literals;
     size_t size;
+    bool imported; /* it is in another file, and the span is that of the import */
+    bool embedded; /* it stands among a feature's attributes */
 } rc_outline_constraint;
 
 /* A mention of a variable, or of a bit-vector constant with `width` bits from `variable` on. */
@@ -41,6 +68,7 @@ typedef struct rc_outline_variable {
     uint32_t width;
     const char *name; /* or NULL */
     bool declaration;
+    const char *imported; /* how to write a feature that is declared in another file, or NULL */
 } rc_outline_variable;
 
 typedef struct rc_outline_problem {
@@ -50,14 +78,16 @@ typedef struct rc_outline_problem {
 } rc_outline_problem;
 
 typedef struct rc_outline {
-    const char *format; /* "dimacs", "uvl" or "smtlib" */
+    const char *format; /* "dimacs", "uvl", "featureide", "sxfm" or "smtlib" */
     rc_span header;     /* the `p` line, the root feature or `set-logic`; else the first line */
     RC_VECTOR(rc_outline_constraint) constraints;
     RC_VECTOR(rc_outline_variable) variables; /* in DIMACS only those that a comment names */
     RC_VECTOR(rc_outline_problem) problems;
+    rc_i32s parents; /* of a feature model: for each feature's variable that of its parent, or 0 */
+    bool has_values; /* some helpers are the values of typed features, which a selection does not determine */
 } rc_outline;
 
 /* Where the parts of a text are, as far as it can be read. Fails only for memory. `outline` starts zeroed. */
-void rc_read_outline(rc_pool *pool, const char *label, const void *bytes, size_t size, rc_outline *outline);
+void rc_read_outline(rc_pool *pool, rc_input input, rc_outline *outline);
 
 #endif

@@ -13,6 +13,7 @@ typedef struct text_format {
 
 static const text_format dimacs = {"dimacs", rc_read_dimacs};
 static const text_format uvl = {"uvl", rc_read_uvl};
+static const text_format xml = {"featureide", rc_read_xml};
 static const text_format smtlib = {"smtlib", rc_read_smtlib};
 
 static const char *skip_empty_lines(const char *at) {
@@ -42,12 +43,16 @@ static const text_format *find_format(const rc_reading *reading) {
     const char *at = skip_empty_lines(reading->text);
     if (*at == '(' || *at == ';')
         return &smtlib;
+    if (*at == '<')
+        return &xml;
     if (starts_like_uvl(at))
         return &uvl;
     if (*at != '\0' && strchr("cCpP-0123456789", *at))
         return &dimacs;
     if (has_extension(reading->label, ".uvl"))
         return &uvl;
+    if (has_extension(reading->label, ".xml") || has_extension(reading->label, ".sxfm"))
+        return &xml;
     return has_extension(reading->label, ".smt2") ? &smtlib : &dimacs;
 }
 
@@ -95,27 +100,39 @@ static rc_chars copy_bytes(const rc_reading *reading, const void *bytes, size_t 
     return copy;
 }
 
+typedef struct job {
+    rc_reading reading;
+    rc_input input;
+} job;
+
+static job job_for(rc_pool *pool, rc_input input, rc_source *source) {
+    return (job){{.pool = pool,
+                  .scratch = rc_pool_new(pool),
+                  .label = input.label,
+                  .source = source,
+                  .importer = input.importer},
+                 input};
+}
+
+static void read_input(void *context) {
+    rc_reading *reading = &((job *)context)->reading;
+    rc_input input = ((job *)context)->input;
+    read_content(reading, input.in_memory ? copy_bytes(reading, input.bytes, input.size)
+                                          : rc_input_read(reading->scratch, input.label));
+}
+
+void rc_read_input(rc_pool *pool, rc_input input, rc_source *source) {
+    job loading = job_for(pool, input, source);
+    read_input(&loading);
+    rc_pool_free(loading.reading.scratch);
+}
+
 void rc_read_file(rc_pool *pool, const char *path, rc_source *source) {
-    rc_reading reading = {.pool = pool, .scratch = rc_pool_new(pool), .label = path, .source = source};
-    read_content(&reading, rc_input_read(reading.scratch, path));
-    rc_pool_free(reading.scratch);
+    rc_read_input(pool, (rc_input){.label = path}, source);
 }
 
 void rc_read_bytes(rc_pool *pool, const char *label, const void *bytes, size_t size, rc_source *source) {
-    rc_reading reading = {.pool = pool, .scratch = rc_pool_new(pool), .label = label, .source = source};
-    read_content(&reading, copy_bytes(&reading, bytes, size));
-    rc_pool_free(reading.scratch);
-}
-
-typedef struct outlining {
-    rc_reading reading;
-    const void *bytes;
-    size_t size;
-} outlining;
-
-static void read_for_outline(void *context) {
-    outlining *job = context;
-    read_content(&job->reading, copy_bytes(&job->reading, job->bytes, job->size));
+    rc_read_input(pool, (rc_input){label, true, bytes, size, NULL}, source);
 }
 
 /* The rest of a message that starts with the label, which a problem leaves out. */
@@ -125,20 +142,18 @@ static const char *without_label(const char *message, const char *label) {
     return labelled ? message + size + 2 : message;
 }
 
-void rc_read_outline(rc_pool *pool, const char *label, const void *bytes, size_t size, rc_outline *outline) {
+void rc_read_outline(rc_pool *pool, rc_input input, rc_outline *outline) {
     rc_source source = {0};
-    outlining job = {
-        {.pool = pool, .scratch = rc_pool_new(pool), .label = label, .source = &source, .outline = outline},
-        bytes,
-        size};
+    job outlining = job_for(pool, input, &source);
+    outlining.reading.outline = outline;
     outline->format = dimacs.name;
     outline->header = (rc_span){.line = 1, .end_line = 1};
     rc_error error;
-    if (rc_protect(read_for_outline, &job, &error) == RECOUNT_ERROR_MEMORY)
+    if (rc_protect(read_input, &outlining, &error) == RECOUNT_ERROR_MEMORY)
         rc_fail_again(&error);
     if (error.status != RECOUNT_OK)
         rc_push(pool, outline->problems,
                 (rc_outline_problem){outline->header, true,
-                                     rc_format(pool, "%s", without_label(error.message, label))});
-    rc_pool_free(job.reading.scratch);
+                                     rc_format(pool, "%s", without_label(error.message, input.label))});
+    rc_pool_free(outlining.reading.scratch);
 }

@@ -134,6 +134,8 @@ static void add_attributes(rc_formula *formula, const rc_source *source) {
     for (size_t i = 0; i < source->weights.size; i++)
         rc_attributes_weigh(&formula->attributes, source->weights.items[i].literal,
                             source->weights.items[i].weight);
+    rc_sheet *sheet = formula->attributes.sheet;
+    rc_statements_add_all(sheet->pool, &sheet->statements, &source->statements);
 }
 
 void rc_formula_load(rc_formula *formula, const rc_source *source) {

@@ -52,7 +52,10 @@ void rc_formula_set_revision(rc_formula *formula, uint64_t revision);
  * borrowed until the next edit. */
 void rc_formula_export(rc_pool *pool, const rc_formula *formula, rc_source *source);
 
-/* The same without the constraints. */
+/* The same without the constraints and the statements. */
 void rc_formula_export_attributes(rc_pool *pool, const rc_formula *formula, rc_source *source);
+
+/* Valid until the next edit. */
+const rc_statements *rc_formula_statements(const rc_formula *formula);
 
 #endif

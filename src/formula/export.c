@@ -43,4 +43,9 @@ void rc_formula_export_attributes(rc_pool *pool, const rc_formula *formula, rc_s
 void rc_formula_export(rc_pool *pool, const rc_formula *formula, rc_source *source) {
     rc_formula_export_attributes(pool, formula, source);
     export_constraints(pool, formula, source);
+    rc_statements_add_all(pool, &source->statements, rc_formula_statements(formula));
+}
+
+const rc_statements *rc_formula_statements(const rc_formula *formula) {
+    return &formula->attributes.sheet->statements;
 }

@@ -4,6 +4,7 @@
 #define RC_FORMULA_SOURCE_H
 
 #include "formula/formula.h"
+#include "formula/store/statements.h"
 
 typedef struct rc_source_name {
     int32_t variable;
@@ -24,10 +25,11 @@ typedef struct rc_source {
     rc_i32s xors;      /* the same */
     bool has_projection;
     rc_ranges projection;
-    rc_ranges helpers; /* variables of an encoding: the others determine them, and `all` leaves them out */
+    rc_ranges helpers; /* variables of an encoding, which `all` leaves out */
     RC_VECTOR(rc_source_name) names;
     RC_VECTOR(rc_source_weight) weights;
     RC_VECTOR(rc_constant) constants; /* their bits are in `names` too */
+    rc_statements statements;
     rc_texts warnings;
 } rc_source;
 

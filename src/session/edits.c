@@ -2,6 +2,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "format/format.h"
+#include "session/history.h"
 #include "session/session.h"
 
 #include <stdlib.h>
@@ -42,12 +43,13 @@ static void warn_of(recount_session *session, const rc_change *change) {
                           "variable %d is outside the projection, so its weight is ignored", variable));
 }
 
-static void perform(recount_session *session, void *arguments) {
-    const rc_change *change = arguments;
-    if (change->size > 0)
-        rc_refuse_null(change->literals, "the array of literals");
-    if (rc_change_moves_scopes(change->kind))
-        rc_refuse_in_group(session, "push, pop or reset");
+static rc_history *history_of(recount_session *session) {
+    if (!session->history)
+        session->history = rc_history_new(session->pool);
+    return session->history;
+}
+
+static void apply(recount_session *session, const rc_change *change) {
     rc_formula_begin(session->formula);
     rc_change_apply(session->formula, change);
     warn_of(session, change);
@@ -55,6 +57,32 @@ static void perform(recount_session *session, void *arguments) {
         rc_journal_note(session->journal, change);
     commit(session);
 }
+
+static void perform(recount_session *session, void *arguments) {
+    const rc_change *change = arguments;
+    if (change->size > 0)
+        rc_refuse_null(change->literals, "the array of literals");
+    if (rc_change_moves_scopes(change->kind))
+        rc_refuse_in_group(session, "push, pop or reset");
+    rc_history *history = history_of(session);
+    if (!session->grouped)
+        rc_history_start(history, session->formula);
+    rc_history_note(history, session->formula, change);
+    apply(session, change);
+    rc_history_accept(history);
+    if (!session->grouped)
+        rc_history_commit(history, session->formula);
+}
+
+static void undo(recount_session *session, void *arguments) {
+    (void)arguments;
+    rc_refuse_in_group(session, "recount_undo");
+    rc_change inverse = rc_history_inverse(history_of(session), rc_scratch(session), session->formula);
+    apply(session, &inverse);
+    rc_history_drop(session->history);
+}
+
+recount_status recount_undo(recount_session *session) { return rc_call(session, undo, NULL); }
 
 static recount_status edit(recount_session *session, rc_change change) {
     return rc_call(session, perform, &change);
@@ -149,7 +177,7 @@ static void load_file(recount_session *session, void *arguments) {
     const request *given = arguments;
     rc_refuse_null(given->text, "the path");
     rc_source source = {0};
-    rc_read_file(rc_scratch(session), given->text, &source);
+    rc_read_input(rc_scratch(session), (rc_input){given->text, .importer = session->importer}, &source);
     perform(session, &(rc_change){RC_CHANGE_LOAD, .source = &source});
 }
 
@@ -162,8 +190,10 @@ static void load_bytes(recount_session *session, void *arguments) {
     if (given->size > 0)
         rc_refuse_null(given->items, "the content");
     rc_source source = {0};
-    rc_read_bytes(rc_scratch(session), given->text ? given->text : "input", given->items, given->size,
-                  &source);
+    rc_read_input(
+        rc_scratch(session),
+        (rc_input){given->text ? given->text : "input", true, given->items, given->size, session->importer},
+        &source);
     perform(session, &(rc_change){RC_CHANGE_LOAD, .source = &source});
 }
 
@@ -208,11 +238,25 @@ recount_status recount_assert(recount_session *session, const char *term) {
     return rc_call(session, assert_term, &(request){.text = term});
 }
 
+static void require(recount_session *session, void *arguments) {
+    const request *given = arguments;
+    rc_refuse_null(given->text, "the constraint");
+    rc_formula_refuse_dnf(session->formula);
+    rc_source source = {0};
+    rc_read_requirement(rc_scratch(session), session->formula, given->text, &source);
+    perform(session, &(rc_change){RC_CHANGE_EXTEND, .source = &source});
+}
+
+recount_status recount_require(recount_session *session, const char *constraint) {
+    return rc_call(session, require, &(request){.text = constraint});
+}
+
 /* ---- Groups */
 
 static void begin_group(recount_session *session, void *arguments) {
     (void)arguments;
     rc_refuse_in_group(session, "recount_begin");
+    rc_history_start(history_of(session), session->formula);
     rc_formula_begin(session->formula);
     session->grouped = true;
 }
@@ -225,6 +269,7 @@ static void commit_group(recount_session *session, void *arguments) {
         rc_fail(RECOUNT_ERROR_SYNTAX, "recount_commit has no recount_begin before it");
     session->grouped = false;
     commit(session);
+    rc_history_commit(session->history, session->formula);
 }
 
 recount_status recount_commit(recount_session *session) { return rc_call(session, commit_group, NULL); }

@@ -68,7 +68,17 @@ recount_status recount_journal(recount_session *session, const char *path) {
     return rc_call(session, attach_journal, &(file_request){.path = path});
 }
 
-/* ---- Outlines */
+/* ---- Imports and outlines */
+
+static void set_importer(recount_session *session, void *arguments) {
+    if (!session->importer)
+        session->importer = rc_new(session->pool, rc_importer, 1);
+    *session->importer = *(const rc_importer *)arguments;
+}
+
+recount_status recount_on_import(recount_session *session, recount_importer importer, void *context) {
+    return rc_call(session, set_importer, &(rc_importer){importer, context});
+}
 
 static recount_value *put_place(recount_value *parent, const char *key, rc_span span) {
     recount_value *record = rc_put_record(parent, key);
@@ -83,6 +93,10 @@ static void put_constraint(recount_value *list, const rc_outline_constraint *con
     recount_value *record = put_place(list, NULL, constraint->span);
     rc_put_text(record, "kind", constraint->kind);
     rc_put_literals(record, "literals", constraint->literals, constraint->size);
+    if (constraint->imported)
+        rc_put_boolean(record, "imported", true);
+    if (constraint->embedded)
+        rc_put_boolean(record, "embedded", true);
 }
 
 static void put_variable(recount_value *list, const rc_outline_variable *mention) {
@@ -91,6 +105,8 @@ static void put_variable(recount_value *list, const rc_outline_variable *mention
     rc_put_integer(record, "width", mention->width);
     rc_put_text(record, "name", mention->name);
     rc_put_boolean(record, "declaration", mention->declaration);
+    if (mention->imported)
+        rc_put_text(record, "imported", mention->imported);
 }
 
 static void put_problem(recount_value *list, const rc_outline_problem *problem) {
@@ -104,8 +120,10 @@ static void read_outline(recount_session *session, void *arguments) {
     if (given->size > 0)
         rc_refuse_null(given->bytes, "the content");
     rc_outline outline = {0};
-    rc_read_outline(rc_scratch(session), given->path ? given->path : "input", given->bytes, given->size,
-                    &outline);
+    rc_read_outline(
+        rc_scratch(session),
+        (rc_input){given->path ? given->path : "input", true, given->bytes, given->size, session->importer},
+        &outline);
     rc_put_text(session->result, "format", outline.format);
     put_place(session->result, "header", outline.header);
     recount_value *list = rc_put_list(session->result, "constraints");
@@ -117,6 +135,8 @@ static void read_outline(recount_session *session, void *arguments) {
     list = rc_put_list(session->result, "problems");
     for (size_t i = 0; i < outline.problems.size; i++)
         put_problem(list, &outline.problems.items[i]);
+    rc_put_literals(session->result, "parents", outline.parents.items, outline.parents.size);
+    rc_put_boolean(session->result, "values", outline.has_values);
 }
 
 recount_status recount_outline(recount_session *session, const char *label, const void *bytes, size_t size,

@@ -50,6 +50,21 @@ class Repl(Case):
         self.assertIn(line + "1 solution (there are no more)", screen.enter("enumerate 9 大小"))
         self.assertIn("unsatisfiable with -radio", screen.enter("solve -radio"))
 
+    def test_constraints_as_people_say_them(self):
+        screen = self.start()
+        model = 'features\n Bike\n  or\n   Motor\n   Rack\n   "Wi-Fi"\n'
+        screen.enter("load " + self.file("bike.uvl", model))
+        self.assertIn("write 'require Motor => Rack'", screen.enter("add Motor => Rack"))
+        screen.enter("require Motor=>!Ra\t")
+        screen.enter("require Wi\t| Rack")
+        self.assertIn('  2  Bike: or Motor, Rack, "Wi-Fi"  bike.uvl:3\n  3  Motor=>!Rack\n'
+                      '  4  "Wi-Fi" | Rack\n4 constraints in force\n', screen.enter("list"))
+        self.assertIn('  3  Motor=>!Rack\n  4  "Wi-Fi" | Rack\nimpossible because of these 2 constraints in ',
+                      screen.enter("why Motor -Wi-Fi"))
+        self.assertIn("\nnot redundant in ", screen.enter("why redundant=3"))
+        screen.enter("undo")
+        self.assertIn("\npossible in ", screen.enter("why Motor -Wi-Fi"))
+
     def test_the_prompt_shows_the_scopes(self):
         screen = self.start()
         for line, prompt in [("push", "recount[1]> "), ("push", "recount[2]> "), ("pop 2", "recount> ")]:

@@ -85,7 +85,7 @@ static void mistakes_are_named(void **state) {
         recount_status status;
     } cases[] = {
         {" \n\n", "is empty", RECOUNT_ERROR_FORMAT},
-        {"<?xml version=\"1.0\"?>\n", "expected DIMACS, UVL or SMT-LIB", RECOUNT_ERROR_FORMAT},
+        {"{\"json\": 1}\n", "expected DIMACS, UVL or SMT-LIB", RECOUNT_ERROR_FORMAT},
         {"c nothing\n", "only comments", RECOUNT_ERROR_FORMAT},
         {"p cnf 3 1\n1 2 0\n2 3 -S 0\n", "line 3: \"-S\"", RECOUNT_ERROR_FORMAT},
         {"p cnf 3 1\n1 c2 0\n3 0\n", "line 2: \"c2\"", RECOUNT_ERROR_FORMAT},

@@ -3,6 +3,7 @@
 
 #define ABC "features\n\tR\n\t\toptional\n\t\t\tA\n\t\t\tB\n\t\t\tC\n"
 #define RULES ABC "constraints\n\t"
+#define TYPED ABC "\t\t\tInteger I {kg 1}\n\t\t\tInteger J\n\t\t\tReal X\n\t\t\tString S\nconstraints\n\t"
 
 static void the_grammar_is_followed(void **state) {
     (void)state;
@@ -24,6 +25,37 @@ static void the_grammar_is_followed(void **state) {
                  2);
 }
 
+static void arithmetic_is_exact_and_binds_as_usual(void **state) {
+    (void)state;
+    static const char *const truths[] = {
+        "0.1 + .2 == 0.3", "2 + 3 * 4 == 14", "8 - 2 - 1 == 5", "8 / 2 / 2 * 3 == 6", "5 -1*2 == 3",
+        "2 - -1 == 3",     "-(1 + 1) == -2",  "!1 > 2",         "!(1 / 0 != 1)",      "1 < 2 & 2 <= 2"};
+    for (size_t i = 0; i < RC_COUNT_OF(truths); i++)
+        assert_count(rc_format(pool, RULES "%s", truths[i]), 8);
+    assert_count(rc_format(pool, RULES "%s1 == 9001", repeated("1 + ", 9000)), 8);
+    assert_refused(rc_format(pool, RULES "%s1 > 0", repeated("99 * ", 9000)), RECOUNT_ERROR_LIMIT, "bits");
+}
+
+static void clones_are_named_by_their_numbers(void **state) {
+    (void)state;
+    rc_source source = load("features\n A cardinality [2]\n  optional\n   B cardinality [1]\n");
+    static const char *const names[] = {"A", "A[1]", "B[1]", "B[1][1]", "A[2]", "B[2]", "B[2][1]"};
+    assert_int_equal(source.names.size, RC_COUNT_OF(names));
+    for (size_t i = 0; i < RC_COUNT_OF(names); i++)
+        assert_string_equal(source.names.items[i].name, names[i]);
+    assert_refused("features\n A cardinality [99999]\n  or\n   B cardinality [99999]\n", RECOUNT_ERROR_LIMIT,
+                   "cloned features");
+}
+
+static void a_tree_that_depends_on_the_width_of_a_tab_gets_one_warning(void **state) {
+    (void)state;
+    rc_source mixed =
+        load("features\n    R\n        optional\n            A\n\t\toptional\n\t\t\tB\n\t\t\tC\n");
+    assert_int_equal(mixed.warnings.size, 1);
+    assert_contains(mixed.warnings.items[0], "line 5: tabs and spaces are mixed");
+    assert_int_equal(load("features\n\tR\n\t  or\n\t    A\n\t  or\n\t  \tB\n").warnings.size, 0);
+}
+
 static void names_become_variables_in_order(void **state) {
     (void)state;
     rc_source source = load("features\n \"My car\"\n  or\n   Gr\u00F6\u00DFe\n   \"or\"\n");
@@ -36,15 +68,13 @@ static void names_become_variables_in_order(void **state) {
 static void what_cannot_be_counted_is_refused_by_name_and_line(void **state) {
     (void)state;
     static const char *const cases[][2] = {
-        {"imports\n other as o\n" ABC, "line 2: imports"},
-        {ABC "\t\t\to.D\n", "line 7: imports"},
-        {ABC "\t\t\tInteger D\n", "line 7: typed features"},
-        {ABC "\t\t\tD cardinality [1..3]\n", "line 7: feature cardinalities"},
-        {RULES "A.price + 1 < 3", "line 8: arithmetic"},
-        {RULES "A => sum(price) < 3", "line 8: arithmetic"},
-        {RULES "A == B", "line 8: arithmetic"},
-        {RULES "(A) != (B)", "line 8: arithmetic"},
-        {RULES "3 > A", "line 8: arithmetic"},
+        {ABC "\t\t\tD cardinality [1..*]\n", "line 7: a feature cardinality without an upper bound"},
+        {TYPED "I * J > 3", "line 12: a product of the values"},
+        {TYPED "6 / I > 3", "line 12: a division by the value"},
+        {TYPED "I + J > 3", "line 12: arithmetic between the values"},
+        {TYPED "I < J + 1", "line 12: arithmetic between the values"},
+        {TYPED "I < X", "line 12: arithmetic between the values"},
+        {TYPED "S < 'a'", "line 12: an order of strings"},
     };
     for (size_t i = 0; i < RC_COUNT_OF(cases); i++)
         assert_refused(cases[i][0], RECOUNT_ERROR_UNSUPPORTED, cases[i][1]);
@@ -69,6 +99,24 @@ static void mistakes_are_named(void **state) {
         {"features\n St\u00E4hl\nconstraints\n Sta\u0308hl", "NFC"},
         {"features\n Sta\u0308hlerner\nconstraints\n St\u00E4hlerner", "NFC"},
         {RULES "A -> B", "line 8: expected one of the operators"},
+        {ABC "\t\t\tWi-Fi\n", "line 7: the name Wi-Fi needs quotes"},
+        {ABC "\t\t\t5G\n", "line 7: the name 5G needs quotes"},
+        {RULES "A => Wi-Fi", "line 8: the name Wi-Fi needs quotes"},
+        {RULES "!(5G | A)", "line 8: the name 5G needs quotes"},
+        {RULES "A-B & C", "line 8: the name A-B needs quotes"},
+        {ABC "\t\t\t\"C++\"\n\t\t\t\"D++\"\nconstraints\n\tD++ => A", "the name D++ needs quotes"},
+        {ABC "\t\t\t\"C++\"\nconstraints\n\tC++ => A", "the name C++ needs quotes"},
+        {RULES "A + B", "\"A + B\" is no condition"},
+        {RULES "A == B", "the feature \"A\" has no value"},
+        {RULES "(A | B) + 1 > 0", "where a number or a string is needed"},
+        {RULES "A.kg > 0", "has no attribute \"kg\""},
+        {RULES "sum(kg) > 0", "no feature has an attribute \"kg\""},
+        {RULES "atmost(1, A, B)", "there is no function \"atmost\""},
+        {TYPED "I.kg", "the attribute \"I.kg\" is no condition"},
+        {TYPED "S == 3", "\"3\" is a number where a string is needed"},
+        {TYPED "I == 'a'", "is a string where a number is needed"},
+        {ABC "\t\t\tD cardinality [3..1]\n", "the lower bound is above"},
+        {ABC "\t\t\tD cardinality [2]\n\t\t\t\"D[2]\"\n", "line 8: a clone needs the name \"D[2]\""},
         {RULES "A &", "before the end of the line"},
         {RULES "(A | B\n\tC", "line 8: this \"(\" is still open on line 9"},
     };
@@ -109,6 +157,9 @@ static void a_new_constraint_changes_no_other_clause(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(the_grammar_is_followed),
+        TEST(arithmetic_is_exact_and_binds_as_usual),
+        TEST(clones_are_named_by_their_numbers),
+        TEST(a_tree_that_depends_on_the_width_of_a_tab_gets_one_warning),
         TEST(names_become_variables_in_order),
         TEST(what_cannot_be_counted_is_refused_by_name_and_line),
         TEST(mistakes_are_named),

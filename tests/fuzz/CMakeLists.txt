@@ -10,6 +10,8 @@ endfunction()
 
 recount_add_reader_fuzzer(dimacs "c")
 recount_add_reader_fuzzer(uvl "//")
+recount_add_reader_fuzzer(featureide "<featureModel>")
+recount_add_reader_fuzzer(sxfm "<feature_model>")
 recount_add_reader_fuzzer(smtlib "(echo)")
 recount_add_fuzzer(decoding decoding.c)
 recount_add_fuzzer(journal journal.c)

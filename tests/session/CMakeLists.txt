@@ -1,4 +1,4 @@
-foreach(area options edits queries files limits journal)
+foreach(area options edits queries files limits journal constraints)
     recount_add_test(session_${area} test_${area}.c harness.c)
 endforeach()
 target_compile_definitions(test_session_journal PRIVATE KEPT_JOURNAL="${CMAKE_CURRENT_SOURCE_DIR}/version-1.journal")

@@ -19,7 +19,7 @@ from ._errors import (
     UnsupportedError,
     VariableError,
 )
-from ._results import Count, Edit, Enumeration, Marginal, Progress, Samples, Solution
+from ._results import Constraint, Count, Edit, Enumeration, Marginal, Progress, Reasons, Samples, Solution
 from ._session import Session
 from ._words import Literal, Not, Variable
 
@@ -29,6 +29,7 @@ VERSION = __version__
 __all__ = [
     "AbsentError",
     "CommandSyntaxError",
+    "Constraint",
     "Count",
     "Counter",
     "Edit",
@@ -43,6 +44,7 @@ __all__ = [
     "OptionError",
     "OutOfMemoryError",
     "Progress",
+    "Reasons",
     "RecountWarning",
     "Sampler",
     "Samples",

@@ -107,6 +107,52 @@ class Solution:
         return f"<Solution {self.model}>" if self else f"<Solution none, failed {self.failed}>"
 
 
+@dataclass(frozen=True)
+class Constraint:
+    """Something in force, as it was written. Its `number` holds until the next edit."""
+
+    number: int
+    kind: str
+    text: str
+    file: str | None = None
+    line: int | None = None
+    whole: bool = True
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def constraints_in(reply: Reply) -> list[Constraint]:
+    return [
+        Constraint(
+            each["number"],
+            each["kind"],
+            each["text"],
+            each.get("file"),
+            each.get("line"),
+            each.get("whole", True),
+        )
+        for each in reply["constraints"]
+    ]
+
+
+class Reasons:
+    """True if the claim is proved. Then it holds because of `constraints`, and of no fewer of them."""
+
+    def __init__(self, reply: Reply) -> None:
+        self.proved: bool = reply["proved"]
+        self.constraints: list[Constraint] = constraints_in(reply)
+
+    def __bool__(self) -> bool:
+        return self.proved
+
+    def __iter__(self) -> Iterator[Constraint]:
+        return iter(self.constraints)
+
+    def __repr__(self) -> str:
+        return f"<Reasons {[each.text for each in self] if self else 'none'}>"
+
+
 class Models:
     """Reads like a list of models. `values` has the bit-vector constants of each, if there are any."""
 

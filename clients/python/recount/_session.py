@@ -8,7 +8,19 @@ from typing import Any, TypeAlias
 from . import _words as words
 from ._connection import Connection, default_program
 from ._errors import OptionError, RecountWarning, ServerError, Stopped, Timeout, failure
-from ._results import Count, Edit, Enumeration, Marginal, Progress, Reply, Samples, Solution
+from ._results import (
+    Constraint,
+    Count,
+    Edit,
+    Enumeration,
+    Marginal,
+    Progress,
+    Reasons,
+    Reply,
+    Samples,
+    Solution,
+    constraints_in,
+)
 from ._words import Literal, Path, Variable, Weight
 
 Listener: TypeAlias = Callable[[Progress], object]
@@ -85,7 +97,7 @@ class Session:
         return reply
 
     def load(self, path: Path) -> Edit:
-        """Replaces the formula by a DIMACS, UVL or SMT-LIB file's."""
+        """Replaces the formula by a DIMACS, UVL, FeatureIDE, SXFM or SMT-LIB file's."""
         return self._edit(f"load {words.path(path)}")
 
     def vars(self, count: int) -> Edit:
@@ -103,6 +115,10 @@ class Session:
         """Adds any number of clauses. About every 16,000 literals are one edit."""
         for batch in words.clause_batches(clauses):
             self._edit(f"add {batch}")
+
+    def require(self, constraint: str) -> Edit:
+        """Adds a constraint in UVL's syntax, such as "Motor => Belt & !Rack" or "atmost(2, A, B, C)"."""
+        return self._edit(f"require {words.constraint(constraint)}")
 
     def xor(self, literals: Iterable[Literal]) -> Edit:
         """An odd number of the literals is true."""
@@ -126,6 +142,10 @@ class Session:
     def assert_(self, term: str) -> Edit:
         """Adds an SMT-LIB term over bit-vector constants."""
         return self._edit(f"assert {words.term(term)}")
+
+    def undo(self) -> Edit:
+        """Takes back the newest edit that is still in force, but no load or reset."""
+        return self._edit("undo")
 
     def push(self) -> Edit:
         return self._edit("push")
@@ -203,6 +223,23 @@ class Session:
         **options: object,
     ) -> Samples:
         return Samples(self._query(f"sample {words.integer(samples)}", assume, progress, options))
+
+    def why(
+        self,
+        assume: Iterable[Literal] = (),
+        *,
+        redundant: Constraint | int | None = None,
+        progress: Listener | None = None,
+        **options: object,
+    ) -> Reasons:
+        """A minimal set of constraints that makes the assumptions impossible, or that implies `redundant`."""
+        number = redundant.number if isinstance(redundant, Constraint) else redundant
+        head = "why" if number is None else f"why redundant={words.integer(number)}"
+        return Reasons(self._query(head, assume, progress, options))
+
+    def constraints(self) -> list[Constraint]:
+        """All that is in force, as the command `list` gives it."""
+        return constraints_in(self._ask("list all"))
 
     def cancel(self) -> None:
         """Stops the query that another thread is waiting for, if there is one."""

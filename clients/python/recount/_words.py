@@ -33,6 +33,7 @@ LITERALS_IN_A_LINE = 1 << 14
 
 PLAIN = re.compile(r"[\w.+/-]+", re.ASCII)
 TERM_PARTS = re.compile(r'(\|[^|]*\||"[^"]*")|;[^\r\n]*|[\r\n]')
+CONSTRAINT_PARTS = re.compile(r"""("[^"]*"|(?<!\w)'[^']*')|/\*.*?\*/|(?://|(?<!\S)#)[^\r\n]*|[\r\n]""", re.S)
 
 
 def quoted(text: str) -> str:
@@ -110,6 +111,14 @@ def term(text: str) -> str:
     line = TERM_PARTS.sub(lambda part: part[1] or " ", text)
     if "\n" in line or "\r" in line:
         raise ValueError("a term cannot hold a symbol with a line end in it")
+    return line
+
+
+def constraint(text: str) -> str:
+    """A constraint in UVL's syntax on one line, without its comments."""
+    line = CONSTRAINT_PARTS.sub(lambda part: part[1] or " ", text)
+    if "\n" in line or "\r" in line:
+        raise ValueError("a constraint cannot hold a name with a line end in it")
     return line
 
 

@@ -45,11 +45,26 @@ class Case(unittest.TestCase):
 
 class Commands(Case):
     def test_every_command_has_a_method(self):
-        renamed = {"assert": "assert_", "quit": "close"}
+        renamed = {"assert": "assert_", "quit": "close", "list": "constraints"}
         commands = [each["name"] for each in self.session.help()["commands"]]
         self.assertIn("count", commands)
         for command in commands:
             self.assertTrue(hasattr(self.session, renamed.get(command, command)), command)
+
+    def test_constraints_as_people_say_them(self):
+        session = self.session
+        session.require('Motor => // a comment\n  Belt /* and\n another */ & !"Rack // 2"')
+        session.require("atmost(1, Belt, Bell)")
+        session.require("Motor => !Bell")
+        self.assertEqual(session.count(), 7)
+        *_, last = listed = session.constraints()
+        self.assertEqual(list(session.why(redundant=last)), listed[:2])
+        self.assertEqual([each.number for each in session.why(["Motor", "Rack // 2"])], [1])
+        self.assertFalse(session.why(["Motor"]))
+        session.undo()
+        self.assertEqual(session.constraints(), listed[:2])
+        self.assertRaises(ValueError, session.require, '"a\nreset" | b')
+        self.assertRaises(recount.CommandSyntaxError, session.require, "a\nreset")
 
     def test_version_is_the_programs(self):
         self.assertEqual(recount.__version__, self.session.hello()["version"])

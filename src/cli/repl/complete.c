@@ -55,7 +55,7 @@ static void add(search *looking, const char *text, const char *label, bool quote
 
 static void offer_word(search *looking, const char *word) {
     if (matches(looking, word) && !rc_word_starts(looking->word, '"'))
-        add(looking, word, NULL, false, word[strlen(word) - 1] == '=');
+        add(looking, word, NULL, false, strchr("=(", word[strlen(word) - 1]) != NULL);
 }
 
 static void offer_commands(search *looking) {
@@ -147,10 +147,34 @@ static void offer_literals(search *looking, const rc_command *command) {
         offer_keys(looking, "=");
     if (strcmp(command->name, "marginals") == 0)
         offer_word(looking, "vars=");
+    if (strcmp(command->name, "why") == 0)
+        offer_word(looking, "redundant=");
     if (strcmp(command->name, "project") == 0) {
         offer_word(looking, "all");
         offer_word(looking, "none");
     }
+}
+
+/* A name may follow an operator without a blank, and in UVL needs quotes for any punctuation. */
+static void offer_in_constraint(search *looking) {
+    rc_word word = looking->word;
+    const char *quote = memchr(word.text, '"', word.size);
+    for (size_t i = quote ? (size_t)(quote - word.text) : word.size; i-- > 0;)
+        if (strchr("!&|(,<=>", word.text[i])) {
+            aim_at(looking, (rc_word){word.text + i + 1, word.size - i - 1});
+            break;
+        }
+    int32_t variables = (int32_t)recount_size(looking->session, RECOUNT_VARIABLES);
+    for (int32_t variable = 1; variable <= variables; variable++) {
+        const char *name = recount_name_of(looking->session, variable);
+        if (matches(looking, name))
+            add(looking, name, NULL, rc_name_needs_quotes_in_uvl(name), false);
+    }
+    if (looking->word.size == 0)
+        return;
+    offer_word(looking, "atmost(");
+    offer_word(looking, "atleast(");
+    offer_word(looking, "exactly(");
 }
 
 /* `position` counts the words between the command and the one that is completed. */
@@ -159,6 +183,8 @@ static void offer_operands(search *looking, const rc_command *command, int posit
         return;
     if (command->operands == RC_OPERANDS_VARIABLES && (position == 0 || command->most == RC_ANY_NUMBER))
         offer_literals(looking, command);
+    else if (command->operands == RC_OPERANDS_CONSTRAINT)
+        offer_in_constraint(looking);
     else if (command->operands == RC_OPERANDS_PATH)
         offer_paths(looking);
     else if (command->operands == RC_OPERANDS_COMMAND)

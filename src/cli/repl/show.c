@@ -86,6 +86,11 @@ static void show_topic(const rc_view *view, const rc_command *topic) {
     RC_SHOW(view, RC_INK_CYAN, "%s\n", topic->example);
     if (topic->kind == RC_COMMAND_QUERY)
         RC_SHOW(view, RC_INK_FAINT, "  KEY=VALUE sets an option for this query; 'help set' lists them\n");
+    if (topic->operands == RC_OPERANDS_CONSTRAINT)
+        RC_SHOW(view, RC_INK_PLAIN,
+                "  From tight to loose:  !  &  |  =>  <=>\n"
+                "  atmost(2, Bell, Rack, Light), atleast(...) and exactly(...) count what holds.\n"
+                "  A model's attributes can be compared: sum(Price) <= 500\n");
     if (topic->operands != RC_OPERANDS_OPTION)
         return;
     RC_SHOW(view, RC_INK_PLAIN, "Options:\n");
@@ -111,7 +116,8 @@ static void show_help(rc_view *view, const rc_reply *reply) {
     }
     RC_SHOW(view, RC_INK_PLAIN,
             "A LIT is a number or a name, negated by -. 'help COMMAND' gives an example. Try:\n");
-    RC_SHOW(view, RC_INK_CYAN, "  add radio navigation 0 -navigation screen\n  count\n  marginals\n");
+    RC_SHOW(view, RC_INK_CYAN,
+            "  add radio navigation\n  require navigation => screen\n  count\n  why -radio -screen\n");
 }
 
 static void show_saved(rc_view *view, const rc_reply *reply) {
@@ -127,7 +133,8 @@ static void show_success(rc_view *view, const rc_reply *reply) {
                  {"sample", rc_show_samples},   {"solve", rc_show_solution},
                  {"enumerate", rc_show_models}, {"get", show_options},
                  {"stats", show_stats},         {"hello", show_hello},
-                 {"help", show_help},           {"save", show_saved}};
+                 {"help", show_help},           {"save", show_saved},
+                 {"list", rc_show_list},        {"why", rc_show_reasons}};
     if (reply->command->kind == RC_COMMAND_EDIT)
         rc_show_edit(view, reply);
     for (size_t i = 0; i < RC_COUNT_OF(forms); i++)

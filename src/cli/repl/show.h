@@ -27,6 +27,8 @@ void rc_show_marginals(rc_view *view, const rc_reply *reply);
 void rc_show_samples(rc_view *view, const rc_reply *reply);
 void rc_show_solution(rc_view *view, const rc_reply *reply);
 void rc_show_models(rc_view *view, const rc_reply *reply);
+void rc_show_list(rc_view *view, const rc_reply *reply);
+void rc_show_reasons(rc_view *view, const rc_reply *reply);
 
 #define RC_SHOW(view, ink, ...) \
     rc_terminal_put(&(view)->terminal, ink, rc_format((view)->scratch, __VA_ARGS__))

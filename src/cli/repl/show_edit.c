@@ -52,7 +52,10 @@ void rc_show_edit(rc_view *view, const rc_reply *reply) {
         const char *noun;
     } parts[] = {{RECOUNT_CLAUSES, "clause"}, {RECOUNT_XORS, "xor"}, {RECOUNT_WEIGHTS, "weight"}};
     const recount_session *session = reply->session;
-    const char *names = reply->command->operands == RC_OPERANDS_VARIABLES ? new_names(view, session) : "";
+    rc_operands operands = reply->command->operands;
+    const char *names = operands == RC_OPERANDS_VARIABLES || operands == RC_OPERANDS_CONSTRAINT
+                            ? new_names(view, session)
+                            : "";
     uint64_t variables = recount_size(session, RECOUNT_VARIABLES),
              projected = recount_size(session, RECOUNT_PROJECTED);
     const char *text = rc_show_amount(view, variables, "variable");
@@ -65,7 +68,7 @@ void rc_show_edit(rc_view *view, const rc_reply *reply) {
                              rc_show_amount(view, recount_size(session, parts[i].kind), parts[i].noun));
     RC_SHOW(view, RC_INK_FAINT, "%s%s\n", text, names);
     /* A count of the old formula is no yardstick for one that has other variables altogether. */
-    bool replaced = reply->command->operands == RC_OPERANDS_PATH && variables != (uint64_t)view->variables;
+    bool replaced = operands == RC_OPERANDS_PATH && variables != (uint64_t)view->variables;
     if (variables == 0 || replaced) {
         rc_free(view->last.count);
         view->last.count = NULL;

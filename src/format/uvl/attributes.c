@@ -1,11 +1,12 @@
-/* Attributes do not change the count, except that `constraint` and `constraints` hold constraints. */
+/* Attributes. A feature's own numbers and strings are kept for arithmetic, and `constraint` and `constraints`
+ * hold constraints. */
 #include "base/limits.h"
 #include "format/uvl/parser.h"
 
 /* Items between the bracket that is the token and `close`, with commas between them. */
 static bool read_items(rc_uvl_parser *parser, int close, bool (*read_item)(rc_uvl_parser *parser)) {
     if (parser->brackets >= RC_MAX_NESTING)
-        return rc_uvl_too_deep(parser);
+        return rc_model_too_deep(parser->model, parser->token);
     rc_uvl_advance(parser);
     while (!rc_uvl_take(parser, close)) {
         if (!read_item(parser))
@@ -32,13 +33,17 @@ static bool read_value(rc_uvl_parser *parser) {
 static bool read_attribute(rc_uvl_parser *parser) {
     if (!rc_uvl_at_name(parser))
         return rc_uvl_expected(parser, "an attribute's name");
-    rc_slice key = parser->token;
-    rc_uvl_advance(parser);
-    if (rc_slice_equals(key, "constraint"))
+    rc_slice word = parser->token, key = rc_uvl_take_name(parser);
+    if (rc_slice_equals(word, "constraint"))
         return rc_uvl_read_constraint(parser);
-    if (rc_slice_equals(key, "constraints"))
+    if (rc_slice_equals(word, "constraints"))
         return parser->kind == '[' ? read_items(parser, ']', rc_uvl_read_constraint)
                                    : rc_uvl_expected(parser, "a list of constraints in \"[ ]\"");
+    rc_slice value = parser->token;
+    bool is_string = parser->kind == RC_UVL_STRING || parser->kind == RC_UVL_QUOTED;
+    if (parser->owner > 0 && parser->brackets == 1 && (is_string || parser->kind == RC_UVL_NUMBER))
+        rc_model_add_attribute(parser->model, parser->owner, key,
+                               is_string ? (rc_slice){value.start + 1, value.size - 2} : value, is_string);
     return parser->kind == ',' || parser->kind == '}' || read_value(parser);
 }
 

@@ -1,10 +1,7 @@
-#include "base/limits.h"
 #include "base/text.h"
 #include "format/uvl/parser.h"
 
 #include <string.h>
-
-enum { TAB_WIDTH = 8 };
 
 static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 
@@ -55,9 +52,9 @@ static int scan_quoted(const char *at, const char **end) {
 }
 
 static const char *number_end(const char *at) {
-    for (at++; is_digit(*at) || (*at == '.' && is_digit(at[1]));)
-        at++;
-    return at;
+    at += *at == '-';
+    at += strspn(at, "0123456789");
+    return *at == '.' && is_digit(at[1]) ? at + 1 + strspn(at + 1, "0123456789") : at;
 }
 
 static int scan_mark(const char *at, const char **end) {
@@ -119,21 +116,17 @@ void rc_uvl_advance(rc_uvl_parser *parser) {
     parser->token = rc_slice_between(start, end);
 }
 
-static size_t measure_indentation(const char *at) {
-    size_t columns = 0;
-    for (size_t size = rc_text_blank(at); size > 0; size = rc_text_blank(at)) {
-        columns += *at == '\t' ? TAB_WIDTH - columns % TAB_WIDTH : 1;
-        at += size;
-    }
-    return columns;
+void rc_uvl_start(rc_uvl_parser *parser, const char *text) {
+    parser->kind = RC_UVL_LINE_END;
+    parser->token = (rc_slice){text, 0};
 }
 
-bool rc_uvl_start_line(rc_uvl_parser *parser, size_t *indentation) {
+bool rc_uvl_start_line(rc_uvl_parser *parser, rc_indentation *indentation) {
     while (parser->kind == RC_UVL_LINE_END) {
         if (*parser->token.start == '\0')
             return false;
         parser->token.start += *parser->token.start == '\n';
-        *indentation = measure_indentation(parser->token.start);
+        *indentation = rc_indentation_of(parser->token.start);
         rc_uvl_advance(parser);
     }
     return true;
@@ -165,15 +158,77 @@ bool rc_uvl_at_name(const rc_uvl_parser *parser) {
     return parser->kind == RC_UVL_WORD || (parser->kind == RC_UVL_QUOTED && parser->token.size > 2);
 }
 
-uint32_t rc_uvl_take_name(rc_uvl_parser *parser) {
+/* Bits and clones have names such as x[3], which a typed constraint may have without quotes. */
+rc_slice rc_uvl_take_name(rc_uvl_parser *parser) {
+    for (const char *at = rc_slice_end(parser->token);
+         parser->typed && parser->kind == RC_UVL_WORD && *at == '[';) {
+        size_t digits = strspn(at + 1, "0123456789");
+        if (digits == 0 || at[1 + digits] != ']')
+            break;
+        at += digits + 2;
+        parser->token = rc_slice_between(parser->token.start, at);
+    }
     rc_slice name = parser->token;
     if (parser->kind == RC_UVL_QUOTED)
         name = (rc_slice){name.start + 1, name.size - 2};
-    uint32_t symbol = rc_symbols_add(parser->reading->scratch, &parser->model.symbols, name);
-    if (symbol == parser->model.variables.size)
-        rc_push(parser->reading->scratch, parser->model.variables, 0);
     rc_uvl_advance(parser);
-    return symbol;
+    return name;
+}
+
+bool rc_uvl_take_reference(rc_uvl_parser *parser, rc_uvl_reference *reference) {
+    const char *start = parser->token.start;
+    rc_chars joined = {0};
+    do {
+        if (!rc_uvl_at_name(parser))
+            return rc_uvl_expected(parser, "a name");
+        reference->text = reference->last = rc_uvl_take_name(parser);
+        if (joined.size > 0 || parser->kind == '.') {
+            rc_append(parser->reading->scratch, joined, reference->last.start, reference->last.size);
+            rc_push(parser->reading->scratch, joined, '.');
+        }
+    } while (rc_uvl_take(parser, '.'));
+    reference->place = rc_slice_between(start, parser->previous_end);
+    if (joined.size > 0) {
+        reference->text = (rc_slice){joined.items, joined.size - 1};
+        reference->last.start = rc_slice_end(reference->text) - reference->last.size;
+    }
+    return true;
+}
+
+bool rc_uvl_take_count(rc_uvl_parser *parser, uint32_t *count) {
+    uint64_t value = 0;
+    for (size_t i = 0; i < parser->token.size || i == 0; i++) {
+        char digit = parser->token.start[i];
+        if (!is_digit(digit))
+            return rc_uvl_expected(parser, "a number of features");
+        value = RC_MIN(10 * value + (uint64_t)(digit - '0'), RC_EVERY - 1);
+    }
+    *count = (uint32_t)value;
+    rc_uvl_advance(parser);
+    return true;
+}
+
+uint32_t rc_uvl_symbol(rc_uvl_parser *parser, rc_slice name) {
+    if (parser->prefix)
+        name = rc_slice_of(
+            rc_format(parser->reading->scratch, "%s%.*s", parser->prefix, (int)name.size, name.start));
+    return rc_model_symbol(parser->model, name);
+}
+
+rc_slice rc_uvl_run_at(const char *start) {
+    enum { LONGEST_NAME = 200 };
+    const char *end = start;
+    while (!strchr("\n&|!=<>()[]{},\"", *end) && rc_text_blank(end) == 0 &&
+           (end[0] != '/' || end[1] != '/') && (end - start < LONGEST_NAME || (*end & 0xC0) == 0x80))
+        end++;
+    return rc_slice_between(start, end);
+}
+
+bool rc_uvl_needs_quotes(rc_uvl_parser *parser, rc_slice name) {
+    const char *shown = rc_reading_excerpt(parser->reading, name);
+    rc_reading_error(parser->reading, RECOUNT_ERROR_FORMAT, name, "the name %s needs quotes: write \"%s\"",
+                     shown, shown);
+    return false;
 }
 
 bool rc_uvl_expected(rc_uvl_parser *parser, const char *what) {
@@ -185,18 +240,12 @@ bool rc_uvl_expected(rc_uvl_parser *parser, const char *what) {
     else if (has_run_over(parser))
         rc_reading_error(reading, RECOUNT_ERROR_FORMAT, parser->outer_bracket,
                          "this \"%c\" is still open on line %u, where %s is expected",
-                         *parser->outer_bracket.start, rc_reading_span(reading, token).line, what);
+                         *parser->outer_bracket.start, rc_reading_line(reading, token), what);
     else if (parser->kind == RC_UVL_LINE_END)
         rc_reading_error(reading, RECOUNT_ERROR_FORMAT, rc_slice_between(parser->previous_end, token.start),
                          "expected %s before the end of the line", what);
     else
         rc_reading_error(reading, RECOUNT_ERROR_FORMAT, token, "expected %s, but found \"%s\"", what,
                          rc_reading_excerpt(reading, token));
-    return false;
-}
-
-bool rc_uvl_too_deep(rc_uvl_parser *parser) {
-    rc_reading_error(parser->reading, RECOUNT_ERROR_LIMIT, parser->token,
-                     "nesting is past the limit of %d levels", RC_MAX_NESTING);
     return false;
 }

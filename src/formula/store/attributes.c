@@ -180,7 +180,7 @@ void rc_attributes_add_constant(rc_attributes *attributes, rc_constant constant)
 rc_attributes_mark rc_attributes_open(rc_attributes *attributes) {
     const rc_sheet *sheet = attributes->sheet;
     return (rc_attributes_mark){++attributes->now, attributes->trail.size, sheet->constants.size,
-                                sheet->variables};
+                                sheet->statements.entries.size, sheet->variables};
 }
 
 /* A name may have moved between variables whose earlier names are no longer on the trail, so all that were
@@ -216,6 +216,7 @@ void rc_attributes_restore(rc_attributes *attributes, const rc_attributes_mark *
         rc_hash_remove(&sheet->constant_names, hash_of(name), (uint32_t)sheet->constants.size);
         rc_free(name);
     }
+    rc_statements_truncate(&sheet->statements, mark->statements);
     sheet->variables = mark->variables;
     rc_ranges_remove(sheet->pool, &sheet->visible, (uint64_t)mark->variables + 1, UINT64_MAX);
 }

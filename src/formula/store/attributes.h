@@ -1,4 +1,4 @@
-/* All of a formula but its constraints: variables, projection, names, weights and constants.
+/* All of a formula but its constraints: variables, projection, names, weights, constants and statements.
  *
  * They make up a sheet, which `load` replaces whole. A value that is overwritten goes on a trail, from
  * which the end of a level puts it back. Each value knows when it was written, and one that was written
@@ -42,6 +42,7 @@ typedef struct rc_sheet {
     uint64_t weights;
     RC_VECTOR(rc_constant) constants;
     rc_hash_table constant_names;
+    rc_statements statements;
 } rc_sheet;
 
 typedef struct rc_overwritten {
@@ -61,7 +62,7 @@ typedef struct rc_attributes {
 
 typedef struct rc_attributes_mark {
     uint64_t time;
-    size_t trail, constants;
+    size_t trail, constants, statements;
     int32_t variables;
 } rc_attributes_mark;
 

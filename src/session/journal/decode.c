@@ -92,6 +92,25 @@ static rc_constant get_constant(rc_decoder *in, int32_t variables) {
     return constant;
 }
 
+static void get_statements(rc_decoder *in, rc_source *source) {
+    rc_statement statement = {.origin = ""};
+    for (size_t left = get_count(in); left > 0; left--) {
+        statement.kind = (rc_statement_kind)get_number(in, 0x7F);
+        expect(statement.kind == RC_STATEMENT_TREE || statement.kind == RC_STATEMENT_CONSTRAINT ||
+               statement.kind == RC_STATEMENT_ASSERTION || rc_statement_is_attribute(statement.kind));
+        statement.text = get_text(in);
+        if (get_flag(in))
+            statement.origin = get_text(in);
+        statement.line = (uint32_t)get_number(in, UINT32_MAX);
+        rc_i32s literals = get_literals(in, source->variables);
+        expect(literals.size == 0 || rc_last(literals) == 0);
+        statement.literals = literals.items;
+        statement.size = literals.size;
+        rc_statements_add(in->pool, &source->statements, statement);
+        rc_release(literals);
+    }
+}
+
 static const rc_source *get_source(rc_decoder *in) {
     rc_source *source = rc_new(in->pool, rc_source, 1);
     int32_t variables = source->variables = get_variable(in, 0, RC_MAX_VARIABLES);
@@ -108,6 +127,10 @@ static const rc_source *get_source(rc_decoder *in) {
         rc_push(in->pool, source->weights, get_weight(in, variables));
     for (size_t left = get_count(in); left > 0; left--)
         rc_push(in->pool, source->constants, get_constant(in, variables));
+    if (in->next < in->end && *in->next == RC_STATEMENTS_ENTRY) {
+        in->next++;
+        get_statements(in, source);
+    }
     return source;
 }
 

@@ -46,6 +46,23 @@ static void put_weight(encoder out, int32_t literal, mpq_srcptr weight) {
     out.bytes->size += strlen(mpq_get_str(out.bytes->items + out.bytes->size, 16, weight)) + 1;
 }
 
+static void put_statements(encoder out, const rc_statements *statements) {
+    put_number(out, RC_STATEMENTS_ENTRY);
+    put_number(out, statements->entries.size);
+    const char *origin = "";
+    for (size_t i = 0; i < statements->entries.size; i++) {
+        rc_statement statement = rc_statements_get(statements, i);
+        bool moved = strcmp(origin, statement.origin) != 0;
+        put_number(out, statement.kind);
+        put_text(out, statement.text);
+        put_number(out, moved);
+        if (moved)
+            put_text(out, origin = statement.origin);
+        put_number(out, statement.line);
+        put_literals(out, statement.literals, statement.size);
+    }
+}
+
 static void put_source(encoder out, const rc_source *source) {
     put_literal(out, source->variables);
     put_number(out, source->dnf);
@@ -70,6 +87,8 @@ static void put_source(encoder out, const rc_source *source) {
         put_number(out, constant->width);
         put_number(out, constant->boolean);
     }
+    if (source->statements.entries.size > 0)
+        put_statements(out, &source->statements);
 }
 
 void rc_encode_change(rc_pool *pool, rc_chars *bytes, const rc_change *change) {

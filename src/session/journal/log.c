@@ -20,7 +20,7 @@
 /* A record is a head, its content and a line feed. The head has the size and revision in 8 bytes each, then
  * the checksum of the content and its own in 4 each. */
 enum {
-    VERSION = 1,
+    VERSION = 2, /* every record of version 1 is one of version 2 */
     MAGIC_SIZE = sizeof MAGIC - 1,
     REVISION_AT = 8,
     CONTENT_SUM_AT = 16,
@@ -109,6 +109,9 @@ void rc_log_append(rc_log *log, rc_log_record record, bool sync) {
     store_number(buffer + CONTENT_SUM_AT, 4, checksum(record.content, record.size));
     store_number(buffer + HEAD_SUM_AT, 4, checksum(buffer, HEAD_SUM_AT));
     rc_log_trim(log);
+    if (log->outdated && !write_at(log, MAGIC_SIZE, (const char[]){VERSION}, 1))
+        abandon_write(log);
+    log->outdated = false;
     if (!write_record(log, buffer, record) || (sync && fdatasync(log->descriptor) != 0))
         abandon_write(log);
     log->size += record.size + RC_LOG_FRAME;
@@ -185,10 +188,11 @@ static void check_header(rc_log *log, uint64_t size) {
     if (memcmp(header, MAGIC, MAGIC_SIZE) != 0)
         rc_fail(RECOUNT_ERROR_FORMAT, "%s is not a recount journal; it has been left as it is", log->label);
     uint64_t version = load_number(header + MAGIC_SIZE, 4);
-    if (version != VERSION)
+    if (version < 1 || version > VERSION)
         rc_fail(RECOUNT_ERROR_FORMAT,
-                "%s is a journal of version %" PRIu64 ", and this release reads version %d", log->label,
+                "%s is a journal of version %" PRIu64 ", and this release reads versions 1 to %d", log->label,
                 version, VERSION);
+    log->outdated = version < VERSION;
     log->size = sizeof header;
 }
 

@@ -12,6 +12,7 @@ typedef struct rc_log {
     const char *path;  /* with links resolved */
     int descriptor;    /* closed when the log is freed */
     uint64_t size;
+    bool outdated;  /* its header has an earlier version, which the next record raises */
     bool ragged;    /* there are bytes after `size`, to be cut off before the next record */
     bool temporary; /* it is deleted when freed */
 } rc_log;

@@ -1,6 +1,20 @@
 /* The commands that are neither edits nor queries. */
 #include "proto/line/run/request.h"
 
+enum { LISTED_BY_DEFAULT = 40 };
+
+void rc_run_list(rc_request *request) {
+    uint64_t first = 0, last = LISTED_BY_DEFAULT - 1;
+    rc_word word = {0};
+    if (rc_words_next(&request->words, &word) && rc_word_is(word, "all")) {
+        first = 1;
+        last = UINT64_MAX;
+    } else if (word.text) {
+        rc_word_range(word, &first, &last);
+    }
+    rc_request_check(request, recount_list(request->session, first, last - first + 1, &request->result));
+}
+
 void rc_run_cancel(rc_request *request) {
     rc_word word;
     const char *tag =

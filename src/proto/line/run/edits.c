@@ -2,14 +2,40 @@
 #include "base/limits.h"
 #include "proto/line/run/literals.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 #include <sys/stat.h>
 
 enum { CLAUSE_RULES = RC_MAY_DECLARE | RC_MAY_NEGATE | RC_MAY_BE_ZERO };
 
+static bool has_operator(rc_word word) {
+    static const char *const marks[] = {"=>", "->", "&", "|", "!", "("};
+    for (size_t i = 0; !memchr(word.text, '"', word.size) && i < RC_COUNT_OF(marks); i++)
+        if (memmem(word.text, word.size, marks[i], strlen(marks[i])))
+            return true;
+    return false;
+}
+
+static void read_clauses(void *request) { rc_read_literals(request, CLAUSE_RULES); }
+
+/* Only a line that is no list of clauses is looked at again, as a name may have any of these marks. */
+static void read_clauses_or_advise(rc_request *request) {
+    rc_words words = request->words;
+    rc_error error;
+    if (rc_protect(read_clauses, request, &error) == RECOUNT_OK)
+        return;
+    (void)rc_words_remain(&words);
+    rc_word rest = {words.at, (size_t)(words.end - words.at)};
+    for (rc_word word; error.status == RECOUNT_ERROR_SYNTAX && rc_words_next(&words, &word);)
+        if (has_operator(word))
+            rc_fail(RECOUNT_ERROR_SYNTAX,
+                    "takes clauses; for a constraint with operators write 'require %.*s'", RC_SHOWN(rest));
+    rc_fail_again(&error);
+}
+
 void rc_run_add(rc_request *request) {
-    rc_read_literals(request, CLAUSE_RULES);
+    read_clauses_or_advise(request);
     rc_request_check(request, recount_add(request->session, request->literals.items, request->literals.size));
 }
 
@@ -103,6 +129,25 @@ void rc_run_assert(rc_request *request) {
     rc_request_will_wait(request);
     rc_request_check(request, recount_assert(request->session, term));
 }
+
+/* A backslash escapes nothing in UVL, and a string is in single quotes, so this finds the comment by itself.
+ */
+void rc_run_require(rc_request *request) {
+    const char *start = request->words.at, *end = start;
+    for (char quote = 0, before = ' '; end < request->words.end; before = *end++) {
+        bool in_word = isalnum((unsigned char)before) || (unsigned char)before >= 0x80;
+        if (!quote && *end == '#' && (before == ' ' || before == '\t'))
+            break;
+        if (*end == quote)
+            quote = 0;
+        else if (!quote && (*end == '"' || (*end == '\'' && !in_word)))
+            quote = *end;
+    }
+    const char *text = rc_duplicate_text(rc_request_scratch(request), start, (size_t)(end - start));
+    rc_request_check(request, recount_require(request->session, text));
+}
+
+void rc_run_undo(rc_request *request) { rc_request_check(request, recount_undo(request->session)); }
 
 void rc_run_push(rc_request *request) { rc_request_check(request, recount_push(request->session)); }
 

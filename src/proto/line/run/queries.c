@@ -24,6 +24,12 @@ static void select_variables(rc_request *request, rc_word list) {
 }
 
 static void set_option(rc_request *request, rc_word key, rc_word value) {
+    if (rc_word_is(key, "redundant") && request->reply.command->run == rc_run_why) {
+        if (!rc_word_number(value, &request->redundant) || request->redundant == 0)
+            rc_fail(RECOUNT_ERROR_SYNTAX, "redundant= takes a number that 'list' shows, not '%.*s'",
+                    RC_SHOWN(value));
+        return;
+    }
     if (rc_word_is(key, "vars")) {
         select_variables(request, value);
         return;
@@ -78,4 +84,10 @@ void rc_run_enumerate(rc_request *request) {
     uint64_t limit = rc_request_number(request, "N");
     rc_request_check(request,
                      recount_enumerate(request->session, read_query(request), limit, &request->result));
+}
+
+void rc_run_why(rc_request *request) {
+    request->redundant = 0;
+    recount_query *query = read_query(request);
+    rc_request_check(request, recount_why(request->session, query, request->redundant, &request->result));
 }

@@ -22,8 +22,9 @@ typedef struct rc_request {
     RC_VECTOR(const char *) warnings;
     recount_value *result;
     recount_query *query;
-    bool watched; /* the host has seen the query start */
-    bool grouped; /* recount_begin was called; the interpreter commits or rolls back */
+    uint64_t redundant; /* the constraint that `why` is asked about, or 0 */
+    bool watched;       /* the host has seen the query start */
+    bool grouped;       /* recount_begin was called; the interpreter commits or rolls back */
 } rc_request;
 
 /* Made on first use, so a plain `add` allocates nothing. */
@@ -49,6 +50,8 @@ void rc_request_will_wait(rc_request *request);
 void rc_request_read_options(rc_request *request);
 
 void rc_run_add(rc_request *request);
+void rc_run_require(rc_request *request);
+void rc_run_undo(rc_request *request);
 void rc_run_xor(rc_request *request);
 void rc_run_remove(rc_request *request);
 void rc_run_vars(rc_request *request);
@@ -67,7 +70,9 @@ void rc_run_marginals(rc_request *request);
 void rc_run_sample(rc_request *request);
 void rc_run_solve(rc_request *request);
 void rc_run_enumerate(rc_request *request);
+void rc_run_why(rc_request *request);
 
+void rc_run_list(rc_request *request);
 void rc_run_cancel(rc_request *request);
 void rc_run_set(rc_request *request);
 void rc_run_get(rc_request *request);

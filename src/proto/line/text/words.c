@@ -111,6 +111,15 @@ bool rc_word_number(rc_word word, uint64_t *number) {
     return word.size > 0;
 }
 
+void rc_word_range(rc_word word, uint64_t *first, uint64_t *last) {
+    rc_word head = word, tail = word;
+    if (rc_word_split(&tail, '.', &head))
+        tail = rc_word_starts(tail, '.') ? rc_word_tail(tail) : word;
+    if (!rc_word_number(head, first) || !rc_word_number(tail, last) || *first == 0 || *first > *last)
+        rc_fail(RECOUNT_ERROR_SYNTAX,
+                "'%.*s' is no number of a constraint, nor a range A..B with 1 <= A <= B", RC_SHOWN(word));
+}
+
 static locale_t unicode;
 
 static void open_unicode(void) { unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0); }
@@ -150,6 +159,10 @@ bool rc_name_needs_quotes(const char *text) {
         if ((unsigned char)*at < ' ' || blank_size(at, end) > 0 || strchr("\"=,\x7F", *at))
             return true;
     return !rc_word_is_name(name) || rc_word_is(name, "all") || rc_word_is(name, "none");
+}
+
+bool rc_name_needs_quotes_in_uvl(const char *name) {
+    return rc_name_needs_quotes(name) || strpbrk(name, "!$&()*+-/:<>@^`{|}~") != NULL;
 }
 
 void rc_literal_write(rc_pool *pool, rc_chars *out, int32_t literal, const char *name) {

@@ -38,6 +38,9 @@ char *rc_word_text(rc_pool *pool, rc_word word);
 /* False unless it is all digits. A number too large for 64 bits gives UINT64_MAX. */
 bool rc_word_number(rc_word word, uint64_t *number);
 
+/* A number from 1 on, or a range A..B of such. Fails with `syntax` for anything else. */
+void rc_word_range(rc_word word, uint64_t *first, uint64_t *last);
+
 /* Whether it is quoted, or starts with a letter of any script or `_`. */
 bool rc_word_is_name(rc_word word);
 
@@ -45,6 +48,9 @@ bool rc_word_is_name(rc_word word);
 const char *rc_path_from_home(rc_pool *pool, const char *path);
 
 bool rc_name_needs_quotes(const char *name);
+
+/* In the constraint of a `require`. */
+bool rc_name_needs_quotes_in_uvl(const char *name);
 
 /* Appends the word that stands for a literal: its name, or its number if `name` is NULL. */
 void rc_literal_write(rc_pool *pool, rc_chars *out, int32_t literal, const char *name);

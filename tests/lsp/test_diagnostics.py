@@ -79,8 +79,9 @@ class Diagnostics(ServerTest):
     def test_dead_and_redundant_are_certain_with_estimates(self):
         self.start(method="stac")
         bike = self.open("bike.uvl", BIKE + "    Light => Carbon\n    (Steel & Carbon) => (Motor & Light)\n")
+        (dead,) = bike.diagnostics("dead")
         self.assertEqual(
-            [each["message"] for each in bike.diagnostics("dead")], ["Dead feature: no solution has Motor."]
+            dead["message"], "Dead feature: no solution has Motor, because of lines 13, 14 and 15."
         )
         (redundant,) = bike.diagnostics("redundant")
         self.assertEqual((redundant["range"]["start"]["line"], redundant["severity"]), (15, 4))

@@ -172,6 +172,30 @@ static void give_up_on(rc_draft *draft) {
         (rc_finding){.brief = "no count", .title = message, .detail = message, .failed = true};
 }
 
+/* An import stays in or below the folder of its model. */
+static bool can_import(const rc_document *model, const rc_document *part) {
+    if (model == part || model->closed || model->script || !model->path || !part->path)
+        return false;
+    size_t folder = strlen(model->desk.folder), size = strlen(part->path), suffix = strlen(".uvl");
+    return strncmp(model->path, part->path, folder + 1) == 0 && size > suffix &&
+           strcmp(part->path + size - suffix, ".uvl") == 0;
+}
+
+/* Copies, since drafts that held each other would never be freed. */
+static void copy_buffers(const rc_workspace *workspace, const rc_document *document, rc_draft *draft) {
+    for (size_t i = 0; i < workspace->documents.size; i++) {
+        const rc_document *other = workspace->documents.items[i];
+        if (other->closed || !can_import(document, other) || other->draft->lost)
+            continue;
+        if (draft->buffers.size == 0 && !rc_draft_may_import(draft, other->path))
+            return;
+        const rc_chars *bytes = &other->draft->content.bytes;
+        rc_push(draft->pool, draft->buffers,
+                (rc_buffer){rc_format(draft->pool, "%s", other->path),
+                            rc_duplicate_text(draft->pool, bytes->items, bytes->size), bytes->size});
+    }
+}
+
 /* Takes over `changes`. */
 static void start_draft(rc_workspace *workspace, rc_document *document, json_int_t version, json_t *changes) {
     rc_draft *draft = rc_draft_new();
@@ -183,7 +207,21 @@ static void start_draft(rc_workspace *workspace, rc_document *document, json_int
     json_decref(changes);
     if (status != RECOUNT_OK || draft->lost)
         give_up_on(draft);
+    copy_buffers(workspace, document, draft);
     replace_draft(workspace, document, draft);
+}
+
+static void start_anew(rc_workspace *workspace, rc_document *document) {
+    start_draft(workspace, document, document->draft->version, json_array());
+    document->refresh_due = document->learnt = true;
+}
+
+static void update_importers(rc_workspace *workspace, const rc_document *changed) {
+    for (size_t i = 0; i < workspace->documents.size; i++) {
+        rc_document *model = workspace->documents.items[i];
+        if (can_import(model, changed) && rc_draft_may_import(model->draft, changed->path))
+            start_anew(workspace, model);
+    }
 }
 
 void rc_did_open(rc_workspace *workspace, const json_t *params) {
@@ -197,14 +235,16 @@ void rc_did_open(rc_workspace *workspace, const json_t *params) {
     }
     start_draft(workspace, document, json_integer_value(json_object_get(item, "version")),
                 json_pack("[{sO?}]", "text", json_object_get(item, "text")));
+    update_importers(workspace, document);
 }
 
 void rc_did_change(rc_workspace *workspace, const json_t *params) {
     rc_document *document = rc_workspace_find(workspace, rc_member(params, "textDocument", "uri", NULL));
-    if (document)
-        start_draft(workspace, document,
-                    json_integer_value(rc_member(params, "textDocument", "version", NULL)),
-                    json_incref(json_object_get(params, "contentChanges")));
+    if (!document)
+        return;
+    start_draft(workspace, document, json_integer_value(rc_member(params, "textDocument", "version", NULL)),
+                json_incref(json_object_get(params, "contentChanges")));
+    update_importers(workspace, document);
 }
 
 void rc_did_close(rc_workspace *workspace, const json_t *params) {
@@ -214,6 +254,7 @@ void rc_did_close(rc_workspace *workspace, const json_t *params) {
     replace_draft(workspace, document, NULL);
     rc_editor_notify(&workspace->editor, "textDocument/publishDiagnostics",
                      json_pack("{sss[]}", "uri", document->uri, "diagnostics"));
+    update_importers(workspace, document);
 }
 
 void rc_workspace_review(rc_workspace *workspace) {
@@ -222,11 +263,9 @@ void rc_workspace_review(rc_workspace *workspace) {
         if (document->closed)
             continue;
         rc_preferences preferences = preferences_of(workspace, document);
-        if (memcmp(&preferences, &document->draft->preferences, sizeof preferences) == 0 &&
-            !rc_draft_files_changed(document->draft))
-            continue;
-        start_draft(workspace, document, document->draft->version, json_array());
-        document->refresh_due = document->learnt = true;
+        if (memcmp(&preferences, &document->draft->preferences, sizeof preferences) != 0 ||
+            rc_draft_files_changed(document->draft))
+            start_anew(workspace, document);
     }
 }
 

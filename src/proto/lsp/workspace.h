@@ -22,7 +22,7 @@ void rc_did_close(rc_workspace *workspace, const json_t *params);
 void rc_did_cancel_request(rc_workspace *workspace, const json_t *params);
 void rc_did_cancel_progress(rc_workspace *workspace, const json_t *params);
 
-/* Starts each document anew whose settings have changed, or whose script loads a file that has. */
+/* Starts each document anew whose settings have changed, or that loads or imports a file that has. */
 void rc_workspace_review(rc_workspace *workspace);
 
 /* The open document of that URI, or NULL. */

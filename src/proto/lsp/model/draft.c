@@ -90,3 +90,12 @@ bool rc_draft_files_changed(const rc_draft *draft) {
     }
     return false;
 }
+
+bool rc_draft_may_import(const rc_draft *draft, const char *path) {
+    if (!draft->layout || draft->content.bytes.size > RC_MOST_LAYOUT_BYTES)
+        return strcasestr(draft->content.bytes.items, "imports") != NULL;
+    for (size_t i = 0; i < draft->files.size; i++)
+        if (strcmp(draft->files.items[i].path, path) == 0)
+            return true;
+    return false;
+}

@@ -36,7 +36,13 @@ typedef struct rc_question {
 
 typedef RC_VECTOR(rc_question *) rc_questions;
 
-/* A file that a script loaded, as it was then. */
+/* The text of another open document. */
+typedef struct rc_buffer {
+    const char *path, *bytes;
+    size_t size;
+} rc_buffer;
+
+/* A file that a script loaded or a model imported, as it was then. */
 typedef struct rc_stamp {
     const char *path;
     int64_t marks[4];
@@ -54,7 +60,8 @@ typedef struct rc_draft {
     json_int_t version;
     rc_content content;
     rc_preferences preferences;
-    bool lost; /* an edit could not be applied, so the editor's text is unknown */
+    RC_VECTOR(rc_buffer) buffers; /* those that it may import, as they were when it was made */
+    bool lost;                    /* an edit could not be applied, so the editor's text is unknown */
 
     const rc_layout *layout; /* NULL until it is read */
     rc_question count;       /* for a script: its last count, once it has run to the end */
@@ -97,5 +104,8 @@ rc_question *rc_draft_most_wanted(rc_draft *draft, uint64_t now);
 
 rc_stamp rc_stamp_of(const char *path);
 bool rc_draft_files_changed(const rc_draft *draft);
+
+/* False only if the draft is known not to import this file. */
+bool rc_draft_may_import(const rc_draft *draft, const char *path);
 
 #endif

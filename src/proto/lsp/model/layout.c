@@ -27,12 +27,14 @@ static rc_part part_of(const rc_content *content, const recount_value *record) {
     const char *kind = rc_text_field(record, "kind");
     const recount_value *literals = recount_value_field(record, "literals");
     return (rc_part){.extent = extent_of(content, record),
-                     .kind = strcmp(kind, "tree") == 0   ? RC_PART_TREE
-                             : strcmp(kind, "xor") == 0  ? RC_PART_XOR
-                             : strcmp(kind, "term") == 0 ? RC_PART_TERM
-                                                         : RC_PART_CLAUSES,
+                     .kind = rc_boolean_field(record, "imported") ? RC_PART_IMPORTED
+                             : strcmp(kind, "tree") == 0          ? RC_PART_TREE
+                             : strcmp(kind, "xor") == 0           ? RC_PART_XOR
+                             : strcmp(kind, "term") == 0          ? RC_PART_TERM
+                                                                  : RC_PART_CLAUSES,
                      .literals = recount_value_literals(literals),
-                     .size = recount_value_size(literals)};
+                     .size = recount_value_size(literals),
+                     .embedded = rc_boolean_field(record, "embedded")};
 }
 
 static rc_mention mention_of(const rc_content *content, const recount_value *record) {
@@ -40,7 +42,8 @@ static rc_mention mention_of(const rc_content *content, const recount_value *rec
                         .variable = (int32_t)number_field(record, "variable"),
                         .width = (uint32_t)number_field(record, "width"),
                         .name = rc_text_field(record, "name"),
-                        .declaration = rc_boolean_field(record, "declaration")};
+                        .declaration = rc_boolean_field(record, "declaration"),
+                        .imported = rc_text_field(record, "imported")};
 }
 
 static rc_note note_of(const rc_content *content, const recount_value *record) {
@@ -57,10 +60,14 @@ const rc_layout *rc_layout_of_formula(rc_pool *pool, const rc_content *content,
     if (!outline)
         return layout;
     const char *format = rc_text_field(outline, "format");
-    layout->language = strcmp(format, "uvl") == 0      ? RC_UVL
-                       : strcmp(format, "smtlib") == 0 ? RC_SMTLIB
-                                                       : RC_DIMACS;
+    layout->language = strcmp(format, "uvl") == 0          ? RC_UVL
+                       : strcmp(format, "featureide") == 0 ? RC_FEATUREIDE
+                       : strcmp(format, "sxfm") == 0       ? RC_SXFM
+                       : strcmp(format, "smtlib") == 0     ? RC_SMTLIB
+                                                           : RC_DIMACS;
     layout->header = extent_of(content, recount_value_field(outline, "header"));
+    layout->parents = recount_value_field(outline, "parents");
+    layout->has_values = rc_boolean_field(outline, "values");
     const recount_value *list = recount_value_field(outline, "constraints");
     for (size_t i = 0; i < recount_value_size(list); i++)
         rc_push(pool, layout->parts, part_of(content, recount_value_item(list, i)));
@@ -110,6 +117,8 @@ size_t rc_layout_part_at(const rc_layout *layout, const rc_content *content, siz
     rc_extent line = rc_content_line(content, rc_content_line_at(content, offset));
     size_t found = layout->parts.size;
     for (size_t i = 0; i < layout->parts.size; i++) {
+        if (layout->parts.items[i].kind == RC_PART_IMPORTED)
+            continue;
         if (touches(layout->parts.items[i].extent, offset, offset))
             return i;
         if (touches(layout->parts.items[i].extent, line.start, line.end))
@@ -146,7 +155,7 @@ bool rc_layout_mention_at(const rc_layout *layout, const rc_content *content, si
         const rc_mention *other = &layout->mentions.items[i];
         if (numbered && other->variable == mention->variable)
             mention->name = other->name;
-        if (!numbered && other->variable > 0 && touches(other->extent, offset, offset)) {
+        if (!numbered && other->variable > 0 && !other->imported && touches(other->extent, offset, offset)) {
             *mention = *other;
             return true;
         }

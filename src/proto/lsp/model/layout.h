@@ -9,11 +9,12 @@
 /* A longer formula is counted, but not taken apart on every keystroke. */
 enum { RC_MOST_LAYOUT_BYTES = 1 << 24 };
 
-typedef enum rc_language { RC_DIMACS, RC_UVL, RC_SMTLIB, RC_SCRIPT } rc_language;
+typedef enum rc_language { RC_DIMACS, RC_UVL, RC_FEATUREIDE, RC_SXFM, RC_SMTLIB, RC_SCRIPT } rc_language;
 
 typedef enum rc_part_kind {
     RC_PART_CLAUSES,
     RC_PART_TREE,
+    RC_PART_IMPORTED, /* its extent is the import's */
     RC_PART_XOR,
     RC_PART_TERM,
     RC_PART_QUERY
@@ -25,7 +26,13 @@ typedef struct rc_part {
     rc_part_kind kind;
     const int32_t *literals;
     size_t size;
+    bool embedded; /* among a feature's attributes */
 } rc_part;
+
+/* Such a part has no lens, and is never marked as wrong or redundant. */
+static inline bool rc_part_is_given(const rc_part *part) {
+    return part->kind == RC_PART_TREE || part->kind == RC_PART_IMPORTED;
+}
 
 typedef struct rc_mention {
     rc_extent extent;
@@ -33,6 +40,7 @@ typedef struct rc_mention {
     uint32_t width;
     const char *name; /* or NULL */
     bool declaration;
+    const char *imported; /* how to write a feature of another file, whose extent is its import's; or NULL */
 } rc_mention;
 
 typedef enum rc_severity {
@@ -59,8 +67,14 @@ typedef struct rc_layout {
     RC_VECTOR(rc_part) parts;
     RC_VECTOR(rc_mention) mentions;
     rc_notes notes;
-    bool broken; /* a note is an error */
+    bool broken;                  /* a note is an error */
+    const recount_value *parents; /* of a feature model's features */
+    bool has_values;              /* of typed features, which a solution leaves open */
 } rc_layout;
+
+static inline bool rc_is_feature_model(const rc_layout *layout) {
+    return layout->language == RC_UVL || layout->language == RC_FEATUREIDE || layout->language == RC_SXFM;
+}
 
 /* The layout of a script, or from the result of recount_outline that of a formula. Without an outline it has
  * only a header. It borrows from the outline. */

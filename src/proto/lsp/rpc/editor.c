@@ -36,6 +36,10 @@ void rc_editor_meet(rc_editor *editor, const json_t *capabilities) {
     editor->refreshes_lenses = json_is_true(rc_member(workspace, "codeLens", "refreshSupport", NULL));
     editor->refreshes_hints = json_is_true(rc_member(workspace, "inlayHint", "refreshSupport", NULL));
     editor->gives_settings = json_is_true(json_object_get(workspace, "configuration"));
+    editor->takes_actions = json_is_object(
+        rc_member(capabilities, "textDocument", "codeAction", "codeActionLiteralSupport", NULL));
+    editor->takes_versioned_edits =
+        json_is_true(rc_member(workspace, "workspaceEdit", "documentChanges", NULL));
     editor->shows_progress = json_is_true(rc_member(capabilities, "window", "workDoneProgress", NULL));
 }
 

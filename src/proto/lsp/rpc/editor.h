@@ -23,6 +23,8 @@ typedef struct rc_editor {
     int output;
     bool gone; /* a write failed */
     bool refreshes_lenses, refreshes_hints, shows_progress, gives_settings;
+    bool takes_actions; /* code actions, and not only commands */
+    bool takes_versioned_edits;
     json_int_t requests;
 } rc_editor;
 

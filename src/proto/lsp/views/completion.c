@@ -2,6 +2,7 @@
  * are so many names that writing them all would hold up the count. */
 #include "proto/line/interpreter.h"
 #include "proto/line/options.h"
+#include "proto/line/text/json.h"
 #include "proto/line/text/words.h"
 #include "proto/lsp/views/views.h"
 
@@ -36,7 +37,7 @@ static bool is_in_word(char c, rc_language language) {
 /* What has been typed of a name, with the quote that an editor has put after it. */
 static rc_extent typed_at(const rc_content *content, rc_language language, size_t offset) {
     const char *bytes = content->bytes.items;
-    char quote = language == RC_SMTLIB ? '|' : '"';
+    char quote = language == RC_SMTLIB ? '|' : language == RC_FEATUREIDE || language == RC_SXFM ? '\n' : '"';
     size_t first = rc_content_line(content, rc_content_line_at(content, offset)).start, opened = SIZE_MAX;
     for (size_t at = first; at < offset; at++)
         if (bytes[at] == quote)
@@ -57,13 +58,18 @@ static void offer_declarations(offer *o, rc_extent typed) {
         const rc_mention *named = &draft->layout->mentions.items[i];
         if (!named->declaration || !named->name || named->extent.start == typed.start)
             continue;
-        const char *written = rc_duplicate_text(o->call->scratch, bytes + named->extent.start,
-                                                named->extent.end - named->extent.start);
+        const char *written = named->imported
+                                  ? named->imported
+                                  : rc_duplicate_text(o->call->scratch, bytes + named->extent.start,
+                                                      named->extent.end - named->extent.start);
+        bool is_clone =
+            rc_is_feature_model(draft->layout) && strchr(named->name, '[') && !strchr(written, '[');
         const char *number = rc_format(o->call->scratch, "%d", named->variable);
         if (draft->layout->language == RC_DIMACS)
             rc_push(o->call->scratch, o->names, (candidate){named->name, number, number});
         else
-            rc_push(o->call->scratch, o->names, (candidate){quoting ? written : named->name, written, NULL});
+            rc_push(o->call->scratch, o->names,
+                    (candidate){quoting || is_clone ? written : named->name, written, NULL});
     }
 }
 
@@ -89,9 +95,14 @@ static void offer_script_words(offer *o, rc_extent typed) {
     if (command->operands == RC_OPERANDS_OPTION || command->kind == RC_COMMAND_QUERY)
         offer_options(o, command->kind == RC_COMMAND_QUERY ? "=" : "");
     const rc_draft *named = o->call->document->named;
-    for (size_t i = 0; named && command->operands == RC_OPERANDS_VARIABLES && i < named->names.size; i++) {
+    bool in_uvl = command->operands == RC_OPERANDS_CONSTRAINT;
+    for (size_t i = 0;
+         named && (in_uvl || command->operands == RC_OPERANDS_VARIABLES) && i < named->names.size; i++) {
         rc_chars word = {0};
-        rc_literal_write(o->call->scratch, &word, 1, named->names.items[i]);
+        if (in_uvl && rc_name_needs_quotes_in_uvl(named->names.items[i]))
+            rc_json_text(&(rc_json){o->call->scratch, &word}, named->names.items[i]);
+        else
+            rc_literal_write(o->call->scratch, &word, 1, named->names.items[i]);
         rc_push(o->call->scratch, word, '\0');
         rc_push(o->call->scratch, o->names, (candidate){word.items, word.items, NULL});
     }
@@ -125,8 +136,8 @@ static void release_offer(void *block) {
 }
 
 json_t *rc_lsp_completions(rc_inquiry *call) {
-    static const char *const uvl_keywords[] = {"features", "constraints", "mandatory",
-                                               "optional", "alternative", "or"};
+    static const char *const uvl_keywords[] = {"imports",   "features", "constraints", "cardinality",
+                                               "mandatory", "optional", "alternative", "or"};
     const rc_content *content = &call->draft->content;
     const rc_layout *layout = call->draft->layout;
     size_t offset = rc_content_offset(content, json_object_get(call->params, "position"));
@@ -135,6 +146,10 @@ json_t *rc_lsp_completions(rc_inquiry *call) {
     if (call->document->script && !call->document->named && rc_inquiry_may_wait(call, 200))
         return NULL;
     rc_extent typed = typed_at(content, layout->language, offset);
+    size_t tag = strlen("<var>");
+    if (layout->language == RC_FEATUREIDE &&
+        (typed.start < tag || memcmp(content->bytes.items + typed.start - tag, "<var>", tag) != 0))
+        return json_null();
     offer *o = rc_allocate_owner(call->scratch, sizeof *o, release_offer);
     *o = (offer){.call = call, .items = json_array(), .range = rc_content_range(content, typed)};
     if (layout->language == RC_SCRIPT)

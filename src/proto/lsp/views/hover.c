@@ -45,7 +45,7 @@ static const char *describe_share(const rc_inquiry *call, const recount_value *m
     if (!marginal)
         return "not in the projection";
     const char *share = rc_word_share(pool, marginal), *count = rc_text_field(marginal, "count");
-    const char *verb = call->draft->layout->language == RC_UVL ? "selected" : "true";
+    const char *verb = rc_is_feature_model(call->draft->layout) ? "selected" : "true";
     if (!share)
         return "there is no share, as the count is 0";
     const char *whole = call->draft->count.finding.count;

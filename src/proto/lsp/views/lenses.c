@@ -8,7 +8,7 @@ enum { MOST_LENSES = 10000, MOST_HINTS = 300, COUNT_PATIENCE_MS = 100, HEADER = 
 
 static const char pending[] = "counting…";
 
-static bool has_figure(const rc_part *part) { return part->kind != RC_PART_TREE; }
+static bool has_figure(const rc_part *part) { return !rc_part_is_given(part); }
 
 static json_t *command_of(const rc_inquiry *call, const rc_finding *finding, json_int_t index) {
     if (!finding)
@@ -84,7 +84,8 @@ static void collect_shares(rc_inquiry *call, rc_extent range, hints *found) {
     const rc_layout *layout = call->draft->layout;
     for (size_t i = 0; i < layout->mentions.size; i++) {
         const rc_mention *mention = &layout->mentions.items[i];
-        if (!mention->declaration || mention->width != 1 || !ends_in(mention->extent, range))
+        if (!mention->declaration || mention->imported || mention->width != 1 ||
+            !ends_in(mention->extent, range))
             continue;
         const rc_finding *shares = rc_inquiry_shares(call, NULL);
         const char *share =

@@ -20,22 +20,26 @@ static void publish_status(rc_editor *editor, const rc_document *document) {
                                "count", count->count, "exact", count->exact));
 }
 
-static void add_diagnostic(json_t *list, const rc_document *document, const rc_note *note) {
-    if (json_array_size(list) >= MOST_DIAGNOSTICS)
-        return;
+json_t *rc_diagnostic_of(const rc_document *document, const rc_note *note) {
     const rc_content *content = &document->draft->content;
     bool redundant = strcmp(note->code, "redundant") == 0;
+    const char *reason = redundant                         ? "It follows from this."
+                         : strcmp(note->code, "dead") == 0 ? "One of the reasons."
+                                                           : "Part of the conflict.";
     json_t *related = note->related_count > 0 ? json_array() : NULL;
     for (size_t i = 0; i < note->related_count; i++)
         json_array_append_new(related,
                               json_pack("{s{ssso}ss}", "location", "uri", document->uri, "range",
-                                        rc_content_range(content, note->related[i]), "message",
-                                        redundant ? "It follows from this." : "Part of the conflict."));
-    json_array_append_new(list,
-                          json_pack("{sosisssssoso*so*}", "range", rc_content_range(content, note->extent),
-                                    "severity", note->severity, "source", "recount", "code", note->code,
-                                    "message", rc_lenient_string(note->message), "relatedInformation",
-                                    related, "tags", redundant ? json_pack("[i]", TAG_UNNECESSARY) : NULL));
+                                        rc_content_range(content, note->related[i]), "message", reason));
+    return json_pack("{sosisssssoso*so*}", "range", rc_content_range(content, note->extent), "severity",
+                     note->severity, "source", "recount", "code", note->code, "message",
+                     rc_lenient_string(note->message), "relatedInformation", related, "tags",
+                     redundant ? json_pack("[i]", TAG_UNNECESSARY) : NULL);
+}
+
+static void add_diagnostic(json_t *list, const rc_document *document, const rc_note *note) {
+    if (json_array_size(list) < MOST_DIAGNOSTICS)
+        json_array_append_new(list, rc_diagnostic_of(document, note));
 }
 
 static void publish_diagnostics(rc_editor *editor, const rc_document *document) {

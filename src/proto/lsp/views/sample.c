@@ -6,21 +6,6 @@
 
 enum { MOST_MESSAGE_BYTES = 2000 };
 
-/* For an editor that has no plug-in and no lenses. An action of the kind "source" lights no bulb. */
-json_t *rc_lsp_actions(rc_inquiry *call) {
-    const json_t *only = rc_member(call->params, "context", "only", NULL);
-    bool asked = !json_is_array(only);
-    for (size_t i = 0; i < json_array_size(only); i++) {
-        const char *kind = json_string_value(json_array_get(only, i));
-        asked |= kind && strcmp(kind, "source") == 0;
-    }
-    if (!asked)
-        return json_array();
-    const char *title = "Show a random solution";
-    return json_pack("[{sssss{sssss[s]}}]", "title", title, "kind", "source", "command", "title", title,
-                     "command", RC_SAMPLE_COMMAND, "arguments", call->document->uri);
-}
-
 static void show(const rc_inquiry *call, const char *text) {
     size_t size = strlen(text), shown = rc_utf8_prefix(text, size, MOST_MESSAGE_BYTES);
     const char *message =

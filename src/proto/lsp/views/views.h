@@ -34,6 +34,8 @@ json_t *rc_lsp_sample(rc_inquiry *call);
 /* Tells the editor what is new: the status, the diagnostics, the progress, and when to ask again. */
 void rc_publish(rc_editor *editor, rc_document *document, uint64_t now);
 
+json_t *rc_diagnostic_of(const rc_document *document, const rc_note *note);
+
 /* The editor has answered the request to create the document's progress bar. */
 void rc_progress_begin(rc_editor *editor, rc_document *document, uint64_t now);
 

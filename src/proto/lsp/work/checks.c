@@ -1,27 +1,41 @@
-/* Conflicts, dead variables and redundant constraints. Each claim rests on a solver's "unsatisfiable", never
- * on a count, so it is certain. When time runs out, the checks say less.
- *
- * Every constraint gets a new variable that switches it off, and a question assumes the others on. */
+/* Conflicts, dead variables and redundant constraints, with the reasons that recount_why gives. Each claim
+ * rests on a solver's "unsatisfiable", never on a count, so it is certain. When time runs out, the checks say
+ * less. */
 #include "base/stop.h"
 #include "proto/line/options.h"
 #include "proto/lsp/work/task.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-enum { MOST_SWITCHES = 50000, MOST_SHOWN = 20, MOST_NAMED_LINES = 6 };
+enum { MOST_EXPLAINED_PARTS = 50000, MOST_SHOWN = 20, MOST_NAMED_LINES = 6 };
 
-typedef enum verdict { UNKNOWN, SATISFIABLE, UNSATISFIABLE } verdict;
+typedef enum verdict { UNKNOWN, POSSIBLE, IMPOSSIBLE } verdict;
 
 typedef struct checker {
     rc_task *task;
     const rc_layout *layout;
     recount_session *session;
     double deadline;
-    int32_t first_switch; /* that of part 0; 0 if the constraints have none */
-    rc_pool *last;        /* holds `answer` */
-    const recount_value *answer;
+    RC_VECTOR(const rc_part *) parts;   /* by the library's number less 1; none if no reasons can be given */
+    RC_VECTOR(const rc_part *) reasons; /* of the last answer, in the order of the text */
+    rc_pool *last;                      /* holds `answer` */
+    recount_value **answer;
 } checker;
+
+/* A loaded file's constraints are numbered in its order, the XORs last. */
+static void number_parts(checker *c) {
+    rc_pool *scratch = c->task->scratch;
+    size_t count = c->layout->parts.size;
+    if (count == 0 || count > MOST_EXPLAINED_PARTS || c->layout->parts.items[0].kind == RC_PART_TERM)
+        return;
+    recount_value **listed = rc_result_slot(scratch);
+    rc_require(c->session, recount_list(c->session, 1, 0, listed));
+    if ((size_t)recount_value_integer(recount_value_field(*listed, "total")) != count)
+        return;
+    for (size_t i = 0; i < 2 * count; i++)
+        if ((c->layout->parts.items[i % count].kind == RC_PART_XOR) == (i >= count))
+            rc_push(scratch, c->parts, &c->layout->parts.items[i % count]);
+}
 
 static void open_checker(checker *c, rc_task *task) {
     *c = (checker){.task = task, .layout = task->draft->layout};
@@ -31,88 +45,73 @@ static void open_checker(checker *c, rc_task *task) {
     double timeout = rc_real_field(*options, "timeout");
     c->deadline = timeout > 0 ? rc_clock() + timeout : 0;
     rc_task_load(task, c->session, task->draft->content.bytes.items);
+    number_parts(c);
 }
 
-static verdict solve(checker *c, const int32_t *assumptions, size_t size) {
+/* ---- Questions */
+
+/* NULL if the checks are over. The assumption may be 0. */
+static recount_query *next_query(checker *c, int32_t assumption) {
+    c->reasons.size = 0;
     if (rc_task_is_cancelled(c->task) || (c->deadline > 0 && rc_clock() > c->deadline))
-        return UNKNOWN;
+        return NULL;
     rc_pool_free(c->last);
     c->last = rc_pool_new(c->task->scratch);
-    recount_value **answer = rc_result_slot(c->last);
-    rc_require(c->session,
-               recount_solve(c->session, rc_task_query(c->task, c->last, assumptions, size), answer));
-    c->answer = *answer;
-    if (!rc_boolean_field(*answer, "complete"))
+    c->answer = rc_result_slot(c->last);
+    return rc_task_query(c->task, c->last, &assumption, assumption != 0);
+}
+
+static verdict solve(checker *c, int32_t assumption) {
+    recount_query *query = next_query(c, assumption);
+    if (query)
+        rc_require(c->session, recount_solve(c->session, query, c->answer));
+    if (!query || !rc_boolean_field(*c->answer, "complete"))
         return UNKNOWN;
-    return rc_boolean_field(*answer, "satisfiable") ? SATISFIABLE : UNSATISFIABLE;
+    return rc_boolean_field(*c->answer, "satisfiable") ? POSSIBLE : IMPOSSIBLE;
 }
 
-/* ---- Switches */
+static int compare_places(const void *a, const void *b) {
+    size_t left = (*(const rc_part *const *)a)->extent.start,
+           right = (*(const rc_part *const *)b)->extent.start;
+    return (left > right) - (left < right);
+}
 
-static int32_t switch_of(const checker *c, size_t part) { return c->first_switch + (int32_t)part; }
-
-static void add_switched(checker *c, const rc_part *part, int32_t off, rc_i32s *literals) {
-    for (size_t at = 0, size; at < part->size; at += size + 1) {
-        for (size = 0; at + size < part->size && part->literals[at + size] != 0;)
-            size++;
-        rc_assign(c->task->scratch, *literals, part->literals + at, size);
-        rc_push(c->task->scratch, *literals, off);
-        rc_require(c->session, (part->kind == RC_PART_XOR ? recount_xor : recount_add)(
-                                   c->session, literals->items, literals->size));
+static verdict ask_why(checker *c, recount_query *query, size_t redundant) {
+    if (!query || c->parts.size == 0)
+        return UNKNOWN;
+    rc_require(c->session, recount_why(c->session, query, redundant, c->answer));
+    const recount_value *list = recount_value_field(*c->answer, "constraints");
+    for (size_t i = 0; i < recount_value_size(list); i++) {
+        int64_t number = recount_value_integer(recount_value_field(recount_value_item(list, i), "number"));
+        rc_push(c->task->scratch, c->reasons, c->parts.items[number - 1]);
     }
+    if (c->reasons.size > 1)
+        qsort(c->reasons.items, c->reasons.size, sizeof *c->reasons.items, compare_places);
+    return rc_boolean_field(*c->answer, "proved")     ? IMPOSSIBLE
+           : rc_boolean_field(*c->answer, "complete") ? POSSIBLE
+                                                      : UNKNOWN;
 }
 
-/* A DIMACS file is nothing but its parts, and is built anew because an XOR cannot be removed. */
-static bool install_switches(checker *c, bool with_tree) {
-    size_t count = c->layout->parts.size;
-    if (count == 0 || count > MOST_SWITCHES || c->layout->parts.items[0].kind == RC_PART_TERM)
-        return false;
-    c->first_switch = (int32_t)recount_size(c->session, RECOUNT_VARIABLES) + 1;
-    bool anew = c->layout->language == RC_DIMACS;
-    if (anew)
-        rc_require(c->session, recount_reset(c->session));
-    rc_require(c->session, recount_vars(c->session, switch_of(c, count - 1)));
-    rc_i32s literals = {0};
-    for (size_t i = 0; i < count; i++) {
-        const rc_part *part = &c->layout->parts.items[i];
-        if (part->kind == RC_PART_TREE && !with_tree)
-            continue;
-        if (!anew)
-            rc_part_remove(c->session, part);
-        add_switched(c, part, switch_of(c, i), &literals);
-    }
-    return true;
-}
-
-/* The switches that the last answer blames, as they were assumed and in that order. */
-static void take_core(const checker *c, rc_i32s *core) {
-    const recount_value *failed = recount_value_field(c->answer, "failed");
-    core->size = 0;
-    for (size_t i = 0; i < recount_value_size(failed); i++)
-        if (recount_value_literals(failed)[i] <= -c->first_switch)
-            rc_push(c->task->scratch, *core, recount_value_literals(failed)[i]);
-}
-
-static const rc_part *part_of(const checker *c, int32_t assumption) {
-    return &c->layout->parts.items[-assumption - c->first_switch];
-}
-
-/* Relates a note to the parts of a core, but for `own`. Returns their lines in words, or NULL for none. */
-static const char *relate(const checker *c, rc_note *note, const rc_i32s *core, const rc_part *own) {
+/* Relates a note to the reasons, but for `own`. Returns their lines in words, or NULL for none. */
+static const char *relate(const checker *c, rc_note *note, const rc_part *own) {
     rc_pool *pool = c->task->pool;
-    rc_extent *related = rc_new(pool, rc_extent, MOST_SHOWN);
+    rc_extent *related = rc_new(pool, rc_extent, RC_MIN(c->reasons.size, MOST_SHOWN));
     size_t count = 0, lines = 0, last_line = 0;
     const char *list = "", *last = NULL;
-    for (size_t i = 0; i < core->size; i++) {
-        const rc_part *part = part_of(c, core->items[i]);
+    for (size_t i = 0; i < c->reasons.size; i++) {
+        const rc_part *part = c->reasons.items[i];
         size_t line = rc_content_line_at(&c->task->draft->content, part->extent.start) + 1;
-        if (part != own && count < MOST_SHOWN)
+        if (part != own && count < MOST_SHOWN &&
+            (count == 0 || related[count - 1].start != part->extent.start))
             related[count++] = part->extent;
-        if (part == own || line == last_line || ++lines > MOST_NAMED_LINES)
+        if (part == own || line == last_line)
+            continue;
+        last_line = line;
+        if (++lines > MOST_NAMED_LINES)
             continue;
         if (last)
             list = rc_format(pool, "%s%s%s", list, *list ? ", " : "", last);
-        last = rc_format(pool, "%zu", last_line = line);
+        last = rc_format(pool, "%zu", line);
     }
     note->related = related;
     note->related_count = count;
@@ -123,48 +122,18 @@ static const char *relate(const checker *c, rc_note *note, const rc_i32s *core, 
                      : NULL;
 }
 
-/* ---- Conflicts */
+/* ---- Conflicts and dead variables */
 
-/* Tries the core without each member in turn. One that was needed is in every smaller core too, and cores
- * keep their order, so those before `i` stay where they are. */
-static void shrink(checker *c, rc_i32s *core) {
-    rc_i32s rest = {0};
-    for (size_t i = 0; i < core->size;) {
-        rc_assign(c->task->scratch, rest, core->items, i);
-        rc_append(c->task->scratch, rest, core->items + i + 1, core->size - i - 1);
-        verdict result = solve(c, rest.items, rest.size);
-        if (result == UNKNOWN)
-            return;
-        if (result == UNSATISFIABLE)
-            take_core(c, core);
-        else
-            i++;
-    }
-}
-
-static void find_conflict(checker *c, rc_i32s *core) {
-    if (!install_switches(c, true))
-        return;
-    rc_i32s all = {0};
-    for (size_t i = 0; i < c->layout->parts.size; i++)
-        rc_push(c->task->scratch, all, -switch_of(c, i));
-    if (solve(c, all.items, all.size) != UNSATISFIABLE)
-        return;
-    take_core(c, core);
-    shrink(c, core);
-}
-
-/* The feature tree is taken as given, so its parts are named but not marked. */
+/* The feature tree and what is imported are taken as given, so their parts are named but not marked. */
 static void report_conflict(checker *c) {
     rc_task *task = c->task;
-    rc_i32s core = {0};
-    find_conflict(c, &core);
+    (void)ask_why(c, next_query(c, 0), 0);
     rc_note note = {.extent = c->layout->header, .severity = RC_SEVERITY_ERROR, .code = "conflict"};
-    for (size_t i = core.size; i-- > 0 && task->notes.size < MOST_SHOWN;) {
-        const rc_part *part = part_of(c, core.items[i]);
-        if (part->kind == RC_PART_TREE)
+    for (size_t i = c->reasons.size; i-- > 0 && task->notes.size < MOST_SHOWN;) {
+        const rc_part *part = c->reasons.items[i];
+        if (rc_part_is_given(part))
             continue;
-        const char *others = relate(c, &note, &core, part);
+        const char *others = relate(c, &note, part);
         note.extent = part->extent;
         note.message = others ? rc_format(task->pool, "No solutions: this conflicts with %s.", others)
                               : "No solutions: this can never hold.";
@@ -172,125 +141,97 @@ static void report_conflict(checker *c) {
     }
     if (task->notes.size > 0)
         return;
-    const char *lines = relate(c, &note, &core, NULL);
+    const char *lines = relate(c, &note, NULL);
     note.message = lines ? rc_format(task->pool, "No solutions, because of %s.", lines) : "No solutions.";
     rc_push(task->pool, task->notes, note);
 }
 
-/* ---- Dead variables */
-
 static void mark_alive(const checker *c, bool *alive) {
-    const recount_value *model = recount_value_field(c->answer, "model");
+    const recount_value *model = recount_value_field(*c->answer, "model");
     const int32_t *literals = recount_value_literals(model);
     for (size_t i = 0, size = recount_value_size(model); i < size; i++)
         if (literals[i] > 0)
             alive[literals[i]] = true;
 }
 
-static void report_dead(checker *c) {
-    rc_task *task = c->task;
+static void report_dead(checker *c, const rc_mention *named) {
+    rc_pool *pool = c->task->pool;
+    rc_note note = {.extent = named->extent, .severity = RC_SEVERITY_WARNING, .code = "dead"};
+    (void)ask_why(c, next_query(c, named->variable), 0);
+    const char *lines = relate(c, &note, NULL),
+               *reason = lines ? rc_format(pool, ", because of %s", lines) : "";
+    note.message = rc_is_feature_model(c->layout)
+                       ? rc_format(pool, "Dead feature: no solution has %s%s.", named->name, reason)
+                       : rc_format(pool, "Dead variable: %s is true in no solution%s.", named->name, reason);
+    rc_push(pool, c->task->notes, note);
+}
+
+static void find_dead(checker *c) {
     size_t variables = recount_size(c->session, RECOUNT_VARIABLES);
-    bool *alive = rc_new(task->scratch, bool, variables + 1);
+    bool *alive = rc_new(c->task->scratch, bool, variables + 1);
     mark_alive(c, alive);
     for (size_t i = 0; i < c->layout->mentions.size; i++) {
         const rc_mention *named = &c->layout->mentions.items[i];
         if (!named->declaration || named->width != 1 || !named->name || (size_t)named->variable > variables ||
             alive[named->variable])
             continue;
-        verdict result = solve(c, &named->variable, 1);
+        verdict result = solve(c, named->variable);
         if (result == UNKNOWN)
             return;
-        if (result == SATISFIABLE) {
+        if (result == POSSIBLE)
             mark_alive(c, alive);
-            continue;
-        }
-        const char *message =
-            c->layout->language == RC_UVL
-                ? rc_format(task->pool, "Dead feature: no solution has %s.", named->name)
-                : rc_format(task->pool, "Dead variable: %s is true in no solution.", named->name);
-        rc_note note = {
-            .extent = named->extent, .severity = RC_SEVERITY_WARNING, .code = "dead", .message = message};
-        rc_push(task->pool, task->notes, note);
+        else
+            report_dead(c, named);
     }
 }
 
 void rc_work_check_solutions(rc_task *task) {
     checker c;
     open_checker(&c, task);
-    verdict result = solve(&c, NULL, 0);
-    task->finished = result != SATISFIABLE;
-    if (result == UNSATISFIABLE)
+    verdict result = solve(&c, 0);
+    task->finished = result != POSSIBLE;
+    if (result == IMPOSSIBLE)
         report_conflict(&c);
-    if (result == SATISFIABLE && task->draft->preferences.dead && c.layout->mentions.size > 0)
-        report_dead(&c);
+    if (result == POSSIBLE && task->draft->preferences.dead && c.layout->mentions.size > 0)
+        find_dead(&c);
 }
 
 /* ---- Redundancy */
 
-/* Whether the parts that are on leave room to violate this one. `reasons` collects those that do not. */
-static verdict can_violate(checker *c, size_t index, rc_i32s *on, bool *reasons) {
-    const rc_part *part = &c->layout->parts.items[index];
-    size_t others = on->size;
-    verdict result = UNSATISFIABLE;
-    for (size_t at = 0; at < part->size && result == UNSATISFIABLE; at++, on->size = others) {
-        if (part->kind == RC_PART_XOR) {
-            rc_push(c->task->scratch, *on, switch_of(c, index));
-            at = part->size;
-        }
-        for (; at < part->size && part->literals[at] != 0; at++)
-            rc_push(c->task->scratch, *on, -part->literals[at]);
-        result = solve(c, on->items, on->size);
-        rc_i32s core = {0};
-        if (result == UNSATISFIABLE)
-            take_core(c, &core);
-        for (size_t i = 0; i < core.size; i++)
-            reasons[-core.items[i] - c->first_switch] = true;
-        rc_release(core);
-    }
-    return result;
-}
-
-static void report_redundant(checker *c, const rc_part *part, const bool *reasons) {
-    rc_task *task = c->task;
-    rc_i32s core = {0};
-    for (size_t i = 0; i < c->layout->parts.size; i++)
-        if (reasons[i])
-            rc_push(task->scratch, core, -switch_of(c, i));
+static void report_redundant(const checker *c, const rc_part *part) {
+    rc_pool *pool = c->task->pool;
     rc_note note = {.extent = part->extent, .severity = RC_SEVERITY_HINT, .code = "redundant"};
-    const char *lines = relate(c, &note, &core, NULL);
-    bool tree = c->layout->language == RC_UVL;
-    note.message = lines  ? rc_format(task->pool, "Redundant: this follows from %s%s.", lines,
-                                     tree ? ", given the feature tree" : "")
-                   : tree ? "Redundant: this follows from the feature tree."
-                          : "Redundant: this always holds.";
-    rc_push(task->pool, task->notes, note);
-    rc_release(core);
+    const char *lines = relate(c, &note, NULL);
+    note.message =
+        lines ? rc_format(pool, "Redundant: this follows from %s.", lines) : "Redundant: this always holds.";
+    rc_push(pool, c->task->notes, note);
 }
 
-/* From the last to the first, and a redundant one stays off, so that all of them can be deleted together. */
+/* From the last to the first, and a redundant one is no reason for another, so all can be deleted together.
+ */
 void rc_work_check_redundancy(rc_task *task) {
     checker c;
     open_checker(&c, task);
     task->finished = true;
-    if (!install_switches(&c, false))
-        return;
-    size_t count = c.layout->parts.size;
-    bool *reasons = rc_new(task->scratch, bool, count);
-    rc_i32s on = {0};
+    size_t count = c.parts.size;
+    rc_i32s kept = {0}; /* their numbers, in the order of the text */
+    rc_resize(task->scratch, kept, count);
     for (size_t i = 0; i < count; i++)
-        if (c.layout->parts.items[i].kind != RC_PART_TREE)
-            rc_push(task->scratch, on, -switch_of(&c, i));
-    for (size_t i = on.size; i-- > 0;) {
-        int32_t own = on.items[i];
-        on.items[i] = rc_last(on);
-        on.size--;
-        memset(reasons, 0, count * sizeof *reasons);
-        verdict result = can_violate(&c, (size_t)(-own - c.first_switch), &on, reasons);
+        kept.items[c.parts.items[i] - c.layout->parts.items] = (int32_t)i + 1;
+    for (size_t i = count; i-- > 0;) {
+        const rc_part *part = &c.layout->parts.items[i];
+        if (rc_part_is_given(part))
+            continue;
+        recount_query *query = next_query(&c, 0);
+        if (query && recount_query_select(query, kept.items, kept.size) != RECOUNT_OK)
+            rc_fail(RECOUNT_ERROR_MEMORY, "out of memory");
+        verdict result = ask_why(&c, query, (size_t)kept.items[i]);
         if (result == UNKNOWN)
             return;
-        if (result == UNSATISFIABLE)
-            report_redundant(&c, part_of(&c, own), reasons);
-        else
-            rc_push(task->scratch, on, own);
+        if (result == POSSIBLE)
+            continue;
+        report_redundant(&c, part);
+        kept.items[i] = rc_last(kept);
+        kept.size--;
     }
 }

@@ -10,6 +10,7 @@ void rc_work_layout(rc_task *task) {
     recount_value **outline = rc_result_slot(task->pool);
     if (content->bytes.size <= RC_MOST_LAYOUT_BYTES) {
         recount_session *session = rc_preferences_session(task->scratch, &task->draft->preferences);
+        rc_require(session, recount_on_import(session, rc_task_import, task));
         rc_require(session, recount_outline(session, task->desk->label, content->bytes.items,
                                             content->bytes.size, outline));
     }
@@ -65,7 +66,8 @@ static void set_aside(rc_task *task, recount_session *session, const rc_part *pa
 static bool can_count_violations(const rc_task *task, const recount_session *session, const rc_part *part) {
     if (task->draft->count.finding.exact || part->kind == RC_PART_XOR || part->kind == RC_PART_TERM)
         return false;
-    bool decided = task->draft->layout->language != RC_DIMACS ||
+    const rc_layout *layout = task->draft->layout;
+    bool decided = (layout->language != RC_DIMACS && !layout->has_values) ||
                    recount_size(session, RECOUNT_PROJECTED) == recount_size(session, RECOUNT_VARIABLES);
     return decided && part->size > 0 && rc_clause_size(part->literals) + 1 == part->size;
 }

@@ -28,8 +28,10 @@ static void place(rc_document *document) {
         return;
     path += strlen("file:");
     char *root = strncmp(path, "//", 2) == 0 ? strchr(path + 2, '/') : path;
-    if (root && *root == '/')
-        document->desk.folder = rc_duplicate_text(document->pool, root, (size_t)(name - root));
+    if (!root || *root != '/')
+        return;
+    document->path = root;
+    document->desk.folder = rc_duplicate_text(document->pool, root, (size_t)(name - root));
 }
 
 rc_document *rc_document_new(const char *uri, bool script) {
@@ -65,7 +67,6 @@ static void answer(rc_question *question, rc_finding finding) {
 
 static void take_counts(rc_document *document, rc_task *task, uint64_t now) {
     rc_draft *draft = task->draft;
-    rc_append(draft->pool, draft->files, task->files.items, task->files.size);
     if (task->run == rc_work_script && !task->finished) {
         answer(rc_draft_figure(draft, task->part), task->finding);
         return;
@@ -86,6 +87,7 @@ static void take_counts(rc_document *document, rc_task *task, uint64_t now) {
 static void take_results(rc_document *document, rc_lane lane, rc_task *task, uint64_t now) {
     rc_draft *draft = task->draft;
     rc_append(draft->pool, draft->notes, task->notes.items, task->notes.size);
+    rc_append(draft->pool, draft->files, task->files.items, task->files.size);
     draft->notes_due |= task->notes.size > 0;
     if (lane == RC_LANE_COUNTS)
         take_counts(document, task, now);

@@ -17,6 +17,7 @@ typedef struct rc_progress {
 typedef struct rc_document {
     rc_pool *pool;
     const char *uri;
+    const char *path; /* or NULL */
     bool script;
     bool closed; /* it goes when its tasks have ended */
     rc_draft *draft;

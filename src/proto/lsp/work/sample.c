@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LINE_WIDTH = 78, TAB_WIDTH = 4 };
+enum { LINE_WIDTH = 78 };
 
 static void write_text(rc_pool *pool, rc_chars *out, const char *text) {
     rc_append(pool, *out, text, strlen(text));
@@ -23,21 +23,16 @@ static bool is_true(const recount_value *sample, int32_t variable) {
     return literal && *literal > 0;
 }
 
-/* The selected features as a tree, which their indentation gives. */
-static void write_features(rc_pool *pool, rc_chars *out, const rc_draft *draft, const recount_value *sample) {
-    RC_VECTOR(size_t) ancestors = {0};
-    for (size_t i = 0; i < draft->layout->mentions.size; i++) {
-        const rc_mention *feature = &draft->layout->mentions.items[i];
-        if (!feature->declaration || !is_true(sample, feature->variable))
-            continue;
-        size_t line = rc_content_line_at(&draft->content, feature->extent.start), indentation = 0;
-        for (const char *at = draft->content.bytes.items + rc_content_line(&draft->content, line).start;
-             *at == ' ' || *at == '\t'; at++)
-            indentation += *at == '\t' ? TAB_WIDTH : 1;
-        while (ancestors.size > 0 && rc_last(ancestors) >= indentation)
-            ancestors.size--;
-        write_text(pool, out, rc_format(pool, "%*s%s\n", 2 * (int)ancestors.size, "", feature->name));
-        rc_push(pool, ancestors, indentation);
+/* The selected features as a tree. Each comes after its parent. */
+static void write_features(rc_pool *pool, rc_chars *out, const rc_task *task, const recount_value *sample) {
+    const recount_value *parents = task->draft->layout->parents;
+    int *depths = rc_new(pool, int, recount_value_size(parents) + 1);
+    for (int32_t variable = 1; variable <= (int32_t)recount_value_size(parents); variable++) {
+        int32_t parent = recount_value_literals(parents)[variable - 1];
+        const char *name = recount_name_of(task->desk->session, variable);
+        depths[variable] = parent != 0 ? depths[parent] + 1 : 0;
+        if (name && is_true(sample, variable))
+            write_text(pool, out, rc_format(pool, "%*s%s\n", 2 * depths[variable], "", name));
     }
 }
 
@@ -97,8 +92,8 @@ void rc_work_sample(rc_task *task) {
     const recount_value *sample = recount_value_item(recount_value_field(*answer, "samples"), 0);
     const recount_value *values = recount_value_item(recount_value_field(*answer, "values"), 0);
     rc_chars out = {0};
-    if (task->draft->layout->language == RC_UVL)
-        write_features(task->scratch, &out, task->draft, sample);
+    if (rc_is_feature_model(task->draft->layout))
+        write_features(task->scratch, &out, task, sample);
     else
         write_text(task->scratch, &out, rc_sample_text(task->scratch, session, sample, values));
     task->finding.detail = rc_duplicate_text(task->pool, out.items, out.size);

@@ -132,12 +132,29 @@ static rc_finding word_list(rc_pool *pool, const rc_reply *reply, const char *ke
     return (rc_finding){.title = title, .detail = text ? rc_format(pool, "%s\n%s", title, text) : title};
 }
 
+static rc_finding word_reasons(rc_pool *pool, const recount_value *answer) {
+    const recount_value *list = recount_value_field(answer, "constraints");
+    const char *claim = rc_text_field(answer, "claim");
+    size_t size = recount_value_size(list);
+    const char *title =
+        rc_boolean_field(answer, "proved")
+            ? rc_format(pool, "%s, because of %zu constraint%s", claim, size, size == 1 ? "" : "s")
+        : strcmp(claim, "redundant") == 0 ? "not redundant"
+                                          : "possible";
+    const char *detail = title;
+    for (size_t i = 0; i < RC_MIN(size, MOST_ITEMS_SHOWN); i++)
+        detail = rc_format(pool, "%s\n%s", detail, rc_text_field(recount_value_item(list, i), "text"));
+    return (rc_finding){.title = title, .detail = detail};
+}
+
 static rc_finding word_reply(rc_pool *pool, recount_session *session, const rc_reply *reply) {
     const char *name = reply->command->name;
     if (strcmp(name, "count") == 0)
         return rc_word_count(pool, reply->value, rc_session_is_weighted(session));
     if (!rc_boolean_field(reply->value, "complete"))
         return rc_word_stop(pool, reply->value);
+    if (strcmp(name, "why") == 0)
+        return word_reasons(pool, reply->value);
     if (strcmp(name, "solve") != 0)
         return word_list(pool, reply,
                          strcmp(name, "sample") == 0      ? "samples"
@@ -223,8 +240,8 @@ static void carry_out(rc_task *task, const rc_command *command, rc_extent words)
     script->quit = reply->last;
     record(task->desk, bytes + words.start, words.end - words.start);
     record(task->desk, "\n", 1);
-    if (task->files.size > files)
-        record(task->desk, rc_last(task->files).marks, sizeof rc_last(task->files).marks);
+    for (; files < task->files.size; files++)
+        record(task->desk, task->files.items[files].marks, sizeof task->files.items[files].marks);
 }
 
 static void finish(rc_task *task) {
@@ -250,6 +267,7 @@ void rc_work_script(rc_task *task) {
     rc_script *script = task->desk->script;
     const rc_content *content = &task->draft->content;
     script->task = task;
+    rc_require(task->desk->session, recount_on_import(task->desk->session, rc_task_import, task));
     while (!script->quit && script->line < content->starts.size) {
         if (rc_task_is_cancelled(task)) {
             task->finding =

@@ -125,7 +125,8 @@ void rc_require(const recount_session *session, recount_status status) {
         rc_fail(status, "%s", recount_message(session));
 }
 
-void rc_task_load(const rc_task *task, recount_session *session, const char *bytes) {
+void rc_task_load(rc_task *task, recount_session *session, const char *bytes) {
+    rc_require(session, recount_on_import(session, rc_task_import, task));
     rc_require(session,
                recount_load_bytes(session, task->desk->label, bytes, task->draft->content.bytes.size));
 }

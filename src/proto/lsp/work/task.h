@@ -74,8 +74,11 @@ recount_query *rc_task_query(rc_task *task, rc_pool *pool, const int32_t *assump
 /* Fails with the session's message unless the status is RECOUNT_OK. */
 void rc_require(const recount_session *session, recount_status status);
 
+/* A recount_importer. Each task that lets a session read a text has to set it anew. */
+const void *rc_task_import(void *task, const char *path, size_t *size);
+
 /* Loads the draft, or `bytes` of its size that stand for it. */
-void rc_task_load(const rc_task *task, recount_session *session, const char *bytes);
+void rc_task_load(rc_task *task, recount_session *session, const char *bytes);
 
 bool rc_session_is_weighted(recount_session *session);
 

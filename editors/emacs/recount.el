@@ -7,15 +7,18 @@
 
 ;;; Commentary:
 
-;; Major modes for DIMACS, UVL, SMT-LIB and recount scripts.  Each turns on
-;; `recount-mode', which runs `recount lsp' through Eglot and shows the number
-;; of solutions in the mode line.  ElDoc shows the figure of the feature or
-;; constraint at point, and Flymake shows the problems.
+;; Major modes for DIMACS, UVL, feature models in XML, SMT-LIB and recount
+;; scripts.  Each turns on `recount-mode', which runs `recount lsp' through
+;; Eglot and shows the number of solutions in the mode line.  ElDoc shows the
+;; figure of the feature or constraint at point, and Flymake shows the problems.
 
 ;;; Code:
 
 (require 'cl-lib)
 (require 'eglot)
+(require 'nxml-mode)
+
+(declare-function eglot-uri-to-path "eglot")
 
 (defgroup recount nil
   "Live solution counts for Boolean formulas."
@@ -44,9 +47,40 @@ They are read when it starts."
   (list 'recount-server (executable-find recount-program) "lsp"))
 
 (dolist (language '((recount-dimacs-mode . "dimacs") (recount-uvl-mode . "uvl")
-                    (recount-smt-mode . "smt-lib") (recount-script-mode . "recount")))
+                    (recount-smt-mode . "smt-lib") (recount-script-mode . "recount")
+                    (recount-xml-mode . "xml")))
   (add-to-list 'eglot-server-programs
                `(((,(car language) :language-id ,(cdr language))) . recount--contact)))
+
+;; The Eglot of Emacs 30 turns %C3%A4 in a URI into two bytes and not into a
+;; letter, and then finds no buffer of that name.  It leaves a letter as it is.
+(defconst recount--eglot-decodes-uris
+  (or (not (fboundp 'eglot-uri-to-path))
+      (equal (eglot-uri-to-path "file:///%C3%A4") "/ä"))
+  "Whether Eglot finds a file whose name is not ASCII by its URI.")
+
+(defun recount--readable-uri (uri)
+  "Return URI in a spelling that Eglot turns into the right file name."
+  (if recount--eglot-decodes-uris
+      uri
+    (replace-regexp-in-string
+     "\\(?:%[89a-fA-F][[:xdigit:]]\\)+"
+     (lambda (escapes)
+       (save-match-data (decode-coding-string (url-unhex-string escapes) 'utf-8)))
+     uri t t)))
+
+(cl-defmethod eglot-handle-notification :around
+  ((server recount-server) (method (eql textDocument/publishDiagnostics)) &rest params)
+  "Pass on the diagnostics in PARAMS of METHOD from SERVER with a readable URI."
+  (apply #'cl-call-next-method server method
+         (plist-put params :uri (recount--readable-uri (plist-get params :uri)))))
+
+(cl-defmethod eglot-execute :before ((_server recount-server) action)
+  "Make the URIs in the edit of ACTION readable."
+  (mapc (lambda (change)
+          (let ((document (plist-get change :textDocument)))
+            (plist-put document :uri (recount--readable-uri (plist-get document :uri)))))
+        (plist-get (plist-get action :edit) :documentChanges)))
 
 ;;;; The mode line
 
@@ -110,13 +144,21 @@ They are read when it starts."
     map)
   "Keys of `recount-mode'.")
 
+(defun recount--fallback-project (folder)
+  "Give Eglot one project for FOLDER and all others that belong to none.
+It would start a server for each, and a model would then miss the
+unsaved edits to what it imports from a subfolder."
+  (when (bound-and-true-p eglot-lsp-context)
+    (cons 'transient (expand-file-name (concat (file-remote-p folder) "~/")))))
+
 (define-minor-mode recount-mode
   "Count the solutions of this buffer while it changes."
   :lighter (:eval (recount--lighter))
   (cond
    ((not recount-mode)
     (remove-hook 'after-change-functions #'recount--forget t)
-    (remove-hook 'eglot-managed-mode-hook #'recount--forget t))
+    (remove-hook 'eglot-managed-mode-hook #'recount--forget t)
+    (remove-hook 'project-find-functions #'recount--fallback-project t))
    ((not (executable-find recount-program))
     (message "The program \"%s\" was not found: install recount, or set `recount-program'"
              recount-program))
@@ -124,6 +166,7 @@ They are read when it starts."
     (setq-local eglot-send-changes-idle-time 0.1)
     (add-hook 'after-change-functions #'recount--forget nil t)
     (add-hook 'eglot-managed-mode-hook #'recount--forget nil t)
+    (add-hook 'project-find-functions #'recount--fallback-project 100 t)
     (eglot-ensure))))
 
 ;;;; Major modes
@@ -170,11 +213,25 @@ They are read when it starts."
     (modify-syntax-entry operator "."))
   (recount--follow-indentation)
   (recount--set-up
-   "// " `((,(regexp-opt '("namespace" "include" "imports" "features" "constraints") 'symbols)
+   "// " `((,(regexp-opt '("namespace" "include" "imports" "features" "constraints" "as") 'symbols)
             . font-lock-keyword-face)
-           (,(regexp-opt '("mandatory" "optional" "alternative" "or" "cardinality") 'symbols)
+           (,(regexp-opt '("mandatory" "optional" "alternative" "or" "cardinality"
+                           "Boolean" "Integer" "Real" "String")
+                         'symbols)
             . font-lock-type-face)
            ("<=>\\|=>\\|[!&|]" . font-lock-builtin-face))))
+
+;;;###autoload
+(define-derived-mode recount-xml-mode nxml-mode "Feature model"
+  "Major mode for feature models in FeatureIDE's XML and in SXFM."
+  (when buffer-file-name
+    (recount-mode)))
+
+;;;###autoload
+(add-to-list 'magic-mode-alist
+             (cons (concat "\\(?:[ \t\r\n]\\|<[?!][^>]*>\\)*"
+                           "<\\(?:featureModel\\|extendedFeatureModel\\|feature_model\\)[ \t\r\n>]")
+                   'recount-xml-mode))
 
 ;;;###autoload
 (define-derived-mode recount-smt-mode prog-mode "SMT-LIB"

@@ -1,4 +1,5 @@
 recount_add_python_test(editors_terminal test_editors.Neovim test_editors.Emacs)
+recount_add_python_test(editors_current test_editors.CurrentNeovim test_editors.CurrentEmacs)
 recount_add_python_test(editors_vscode test_editors.VSCode)
 
 # It spends much of its time waiting for npm, so it should start first.

@@ -40,6 +40,23 @@
     "\C-rScreen\C-r\C-r\r\C-e\r\toptional\r\tTouch"
     ("Screen\n \\{16\\}optional\n \\{20\\}Touch\n" (buffer-string))
     ("\\[3 solutions\\]" (mode-line))
+    "\C-x\C-fbike.uvl\r"
+    ("\\[5 solutions\\]" (mode-line))   ; of 3 * 2, one has a disc and no bell
+    ("Redundant: this follows from line 2" (problems))
+    "\C-s=> b.Br\r"
+    "\exeglot-code-actions\r\r"
+    ("=> Bell\n\\'" (buffer-string))
+    "\C-x\C-fparts/Brakes.uvl\r"
+    ("\\[2 solutions\\]" (mode-line))
+    "\C-sRim\r\rDrum"
+    ("7 solutions" (with-current-buffer "bike.uvl" (recount-status)))
+    "\C-x\C-f../slow/count.cnf\r"
+    ("\\[counting…\\]" (mode-line))
+    ("\\[count timed out\\]" (mode-line))
+    "\C-x\C-f../lamp.xml\r"
+    ("\\[7 solutions\\]" (mode-line))
+    "\C-x\C-fpom.xml\r"
+    ("\\`nxml-mode" (symbol-name major-mode))
     "\C-x\C-fpairs.cnf\r"
     ("\\[2.656 × 10\\^95 solutions\\]" (mode-line)) ; 3^200
     "\C-x\C-fsteps.recount\r"
@@ -67,5 +84,5 @@
             ((> (float-time) deadline)
              (finish (format "never saw %s in\n%s\n%s\n%s" (car step) text (buffer-string) (text-of "*Messages*"))))))))
 
-(setq inhibit-startup-screen t auto-save-default nil)
+(setq inhibit-startup-screen t auto-save-default nil eglot-confirm-server-initiated-edits nil)
 (run-with-timer 0.1 0.05 #'take-step)

@@ -1,6 +1,7 @@
 -- An init.lua as the README gives it, and then a user's steps. What is checked is the screen.
 vim.opt.runtimepath:append(os.getenv("EDITORS") .. "/neovim")
 vim.o.statusline = "%f %m%=%{v:lua.require'recount'.status()}  %l:%c"
+vim.diagnostic.config({ virtual_text = true })
 
 local steps
 
@@ -59,14 +60,66 @@ local function feature_model()
   see("Dead feature: no solution has Radio")
   see("car.uvl %[%+%] +2 solutions")
 
-  vim.cmd("5")
-  vim.cmd("normal! $")
-  see("Screen: selected in 50.0%% of the solutions", vim.lsp.buf.hover)
+  local hovered = vim.lsp.util.make_position_params(0, "utf-16")
+  hovered.position = { line = 4, character = 14 }
+  see("Screen: selected in 50.0%% of the solutions", function()
+    -- Otherwise a second answer would move the cursor into the first one's window.
+    vim.lsp.buf_request(0, "textDocument/hover", hovered, function(_, hover)
+      vim.lsp.util.open_floating_preview({ hover.contents.value }, "", {})
+    end)
+  end)
   vim.api.nvim_input("gg:RecountSample<CR>")
   see("float: Car/.*  Größe")
   vim.api.nvim_input("5Go<Tab>optional<CR><Tab>Touch<Esc>")
   see("car.uvl %[%+%] +3 solutions")
   assert(vim.fn.getline(7) == (" "):rep(20) .. "Touch", "the new line is not indented like the file")
+end
+
+local function imports()
+  vim.cmd("hide edit bike.uvl")
+  see("bike.uvl +5 solutions") -- of 3 * 2, one has a disc and no bell
+  see("Redundant: this follows")
+  vim.ui.select = function(actions, _, choose)
+    choose(actions[1], 1)
+  end
+  vim.cmd("10")
+  vim.lsp.buf.code_action({ only = { "quickfix" }, context = { only = { "quickfix" }, diagnostics = {} } })
+  see("bike.uvl %[%+%] +5 solutions")
+  assert(vim.fn.getline("$") == "    b.Disc => Bell", "the redundant constraint is still there")
+
+  vim.cmd("split parts/Brakes.uvl")
+  see("Brakes.uvl +2 solutions")
+  vim.api.nvim_input("GoDrum<Esc>")
+  see("bike.uvl %[%+%] +7 solutions")
+  vim.cmd("hide")
+  vim.cmd("hide edit lamp.xml")
+  see("lamp.xml +7 solutions")
+  vim.cmd("edit pom.xml")
+  pause()
+  assert(require("recount").status() == "", "other XML was taken for a feature model")
+end
+
+local function slow_counts()
+  vim.cmd("edit slow/figure.cnf")
+  see("\n%W*1 0 +timed out")
+  vim.cmd("edit slow/count.cnf")
+  see("count.cnf +counting…")
+  see("count.cnf +count timed out")
+end
+
+local function restart()
+  vim.cmd("hide edit bike.uvl")
+  local before = require("recount.server").client().id
+  local deadline = os.time() + 60
+  vim.cmd("lsp restart")
+  while (require("recount.server").client() or { id = before }).id == before do
+    assert(os.time() < deadline, "the plug-in has no new client")
+    pause()
+  end
+  see("bike.uvl %[%+%] +7 solutions")
+  vim.api.nvim_input("GoBell<Esc>")
+  see("bike.uvl %[%+%] +4 solutions")
+  see("Bell +removes 42.9%%")
 end
 
 local function other_files()
@@ -90,7 +143,7 @@ local function other_files()
   assert(vim.bo.filetype ~= "dimacs", "MySQL's settings were taken for a formula")
 
   vim.cmd("checkhealth recount")
-  see("OK: the language server is running")
+  see("OK:? the language server is running")
   require("recount").setup({ cmd = "no-such-recount" })
   vim.cmd("checkhealth recount")
   see('"no%-such%-recount" was not found')
@@ -99,6 +152,11 @@ end
 steps = coroutine.create(function()
   local passed, failure = xpcall(function()
     feature_model()
+    imports()
+    slow_counts()
+    if vim.fn.exists(":lsp") == 2 then
+      restart()
+    end
     other_files()
   end, debug.traceback)
   vim.fn.writefile(vim.split(passed and "passed" or failure, "\n"), "verdict", "b")

@@ -55,4 +55,31 @@ await withWorkbench(start, async ({ page, see, run }) => {
     .locator(".editor-group-container.active .view-line", { hasText: /optional|features|Car/ })
     .evaluateAll((lines) => lines.map((line) => getComputedStyle(line.querySelector("span > span:last-child")).color));
   assert.equal(new Set(colours).size, 3, "the grammar does not colour the text");
+
+  const open = async (name) => {
+    await page.keyboard.press("F1");
+    await page.keyboard.press("Backspace");
+    await page.keyboard.type(name);
+    await page.locator(".quick-input-list .monaco-list-row", { hasText: name }).first().click();
+    await see(".editor-group-container.active .tab.active", new RegExp(name));
+  };
+  await run("View: Close Editors in Other Groups");
+  await open("lamp.xml");
+  await see(STATUS, /\b7 solutions/);
+
+  // Of 3 * 2 bikes, one has a disc and no bell.
+  await open("bike.uvl");
+  await see(STATUS, /\b5 solutions/);
+  await page.locator(".squiggly-inline-unnecessary").first().click();
+  await page.keyboard.press("Control+Period");
+  await see(".action-widget", /Delete this redundant constraint/);
+  await page.keyboard.press("Enter");
+  await page.locator(LINE, { hasText: /=>\sb.Brakes/ }).waitFor({ state: "detached" });
+  await open("Brakes.uvl");
+  await see(STATUS, /\b2 solutions/);
+  await page.keyboard.press("Control+End");
+  await page.keyboard.type("            Drum");
+  await see(STATUS, /\b3 solutions/);
+  await open("bike.uvl");
+  await see(STATUS, /\b7 solutions/);
 });

@@ -17,6 +17,7 @@ end
 
 detect({ "*.dimacs", "*.dnf", "*.pcnf", "*.wcnf" }, "dimacs")
 detect("*.uvl", "uvl")
+detect("*.sxfm", "xml")
 detect("*.smt2", "smt2")
 detect("*.recount", "recount")
 
@@ -34,10 +35,19 @@ vim.api.nvim_create_autocmd({ "BufRead", "BufNewFile" }, {
   end,
 })
 
+local function is_feature_model(buffer)
+  local start = table.concat(vim.api.nvim_buf_get_lines(buffer, 0, 100, false), "\n")
+  local root = start:gsub("<!%-%-.-%-%->", ""):match("<([%a_]+)")
+  return root == "featureModel" or root == "extendedFeatureModel" or root == "feature_model"
+end
+
 vim.api.nvim_create_autocmd("FileType", {
   group = group,
-  pattern = { "dimacs", "uvl", "smt2", "recount" },
+  pattern = { "dimacs", "uvl", "smt2", "recount", "xml" },
   callback = function(event)
+    if event.match == "xml" and not is_feature_model(event.buf) then
+      return
+    end
     -- Later, so that a setup() further down in the user's configuration has run.
     vim.schedule(function()
       require("recount").attach(event.buf)

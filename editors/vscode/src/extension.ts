@@ -8,9 +8,10 @@ import {
 import { configuredProgram, faultOf, offerSettings } from "./program";
 import { Samples } from "./samples";
 import { type Status, StatusBar } from "./status";
+import { FEATURE_MODEL_XML, recognise } from "./xml";
 
 // Other schemes hold old revisions and previews, which nobody wants counted.
-const documentSelector = ["uvl", "dimacs", "smt-lib", "recount"].flatMap((language) =>
+const documentSelector = ["uvl", FEATURE_MODEL_XML, "dimacs", "smt-lib", "recount"].flatMap((language) =>
   ["file", "untitled"].map((scheme) => ({ language, scheme })),
 );
 
@@ -23,10 +24,12 @@ class Extension {
   readonly samples = new Samples();
   readonly log = vscode.window.createOutputChannel("recount", { log: true });
   private client: LanguageClient | undefined;
+  private wanted = false;
   private restarts: Promise<void> = Promise.resolve();
 
   /** Restarts take turns, so that two quick changes of a setting leave one server. */
   restart(): Promise<void> {
+    this.wanted = true;
     this.restarts = this.restarts
       .then(() => this.stop())
       .then(() => this.start())
@@ -34,6 +37,12 @@ class Extension {
         this.statusBar.reset(String(error));
       });
     return this.restarts;
+  }
+
+  /** Any XML file wakes the extension, but the server waits for a file that it counts. */
+  async notice(document: vscode.TextDocument): Promise<void> {
+    recognise(document);
+    if (!this.wanted && vscode.languages.match(documentSelector, document) > 0) await this.restart();
   }
 
   async stop(): Promise<void> {
@@ -113,8 +122,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       if (change.affectsConfiguration("recount.path")) void active.restart();
       else if (change.affectsConfiguration("recount")) void active.sendSettings();
     }),
+    vscode.workspace.onDidOpenTextDocument((document) => active.notice(document)),
   );
-  await active.restart();
+  await Promise.all(vscode.workspace.textDocuments.map((document) => active.notice(document)));
 }
 
 export async function deactivate(): Promise<void> {

@@ -28,7 +28,7 @@ function M.check()
   if server.client() then
     report("ok", "the language server is running")
   else
-    report("info", "the language server starts with the first DIMACS, UVL, SMT-LIB or .recount file")
+    report("info", "the language server starts with the first feature model, formula or .recount file")
   end
 end
 

@@ -43,6 +43,15 @@ local function forget_counts()
   announce()
 end
 
+--- A new client may number the versions anew.
+local function expect_status(buffer)
+  local state = buffers[buffer]
+  if state then
+    state.version, state.status = 0, nil
+    announce()
+  end
+end
+
 ---@param buffer integer
 local function watch(buffer)
   local state = { version = 0 }
@@ -74,7 +83,12 @@ function M.attach(buffer)
   if not vim.api.nvim_buf_is_loaded(buffer) or vim.api.nvim_buf_get_name(buffer) == "" then
     return
   end
-  local client = server.start(M.options, receive_status, forget_counts)
+  local client = server.start(M.options, {
+    status = receive_status,
+    refresh = lenses.ask_again,
+    attach = expect_status,
+    exit = forget_counts,
+  })
   if client == nil then
     return
   end

@@ -6,16 +6,19 @@ local M = {}
 
 local namespace = vim.api.nvim_create_namespace("recount")
 local CONTENT_MODIFIED = -32801
+local PENDING = "counting…"
 
---- Per buffer, for its present text: the lenses, and by lens the request that is resolving it.
----@type table<integer, {lenses: table[], resolving: table<table, integer>}>
+--- Per buffer, for its present text: the lenses, and by lens the request that is resolving it and its mark.
+---@type table<integer, {lenses: table[], resolving: table<table, integer>, marks: table<table, integer>}>
 local buffers = {}
 
 local function draw(buffer, lens)
   local line = lens.range.start.line
   if lens.command.title ~= "" and line < vim.api.nvim_buf_line_count(buffer) then
     local text = { { "  " .. lens.command.title, "RecountLens" } }
-    vim.api.nvim_buf_set_extmark(buffer, namespace, line, 0, { virt_text = text, hl_mode = "combine" })
+    local marks = buffers[buffer].marks
+    local mark = { id = marks[lens], virt_text = text, hl_mode = "combine" }
+    marks[lens] = vim.api.nvim_buf_set_extmark(buffer, namespace, line, 0, mark)
   end
 end
 
@@ -74,7 +77,7 @@ end
 
 ---@param buffer integer
 function M.refresh(buffer)
-  local state = { lenses = {}, resolving = {} }
+  local state = { lenses = {}, resolving = {}, marks = {} }
   M.clear(buffer)
   buffers[buffer] = state
   local document = { textDocument = { uri = vim.uri_from_bufnr(buffer) } }
@@ -90,6 +93,18 @@ function M.refresh(buffer)
     end
     resolve_in_view(buffer)
   end)
+end
+
+--- The server answers a slow lens with a placeholder, and says when it has more.
+function M.ask_again()
+  for buffer, state in pairs(buffers) do
+    for _, lens in ipairs(state.lenses) do
+      if lens.command and lens.command.title == PENDING then
+        lens.command = nil
+      end
+    end
+    resolve_in_view(buffer)
+  end
 end
 
 vim.cmd("highlight default link RecountLens Comment")

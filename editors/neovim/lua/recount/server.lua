@@ -1,6 +1,8 @@
 -- The one `recount lsp` process, behind the differences between Neovim's versions.
 local M = {}
 
+local REFRESH = "workspace/codeLens/refresh"
+
 ---@type integer|nil
 local client_id
 
@@ -29,10 +31,9 @@ end
 
 --- Returns the id of the client, which is started if need be; nil if the program is missing.
 ---@param options table
----@param on_status function
----@param on_exit function
+---@param events {status: function, refresh: function, attach: function, exit: function}
 ---@return integer|nil
-function M.start(options, on_status, on_exit)
+function M.start(options, events)
   if M.client() then
     return client_id
   end
@@ -48,11 +49,29 @@ function M.start(options, on_status, on_exit)
     init_options = { recount = options.settings },
     settings = { recount = options.settings },
     flags = { debounce_text_changes = 30 },
-    on_attach = options.on_attach,
-    on_exit = vim.schedule_wrap(on_exit),
+    -- `:lsp restart` makes a new client from this same table.
+    on_init = function(client)
+      client_id = client.id
+    end,
+    on_attach = function(client, buffer)
+      events.attach(buffer)
+      if options.on_attach then
+        options.on_attach(client, buffer)
+      end
+    end,
+    on_exit = vim.schedule_wrap(function(_, _, id)
+      if id == client_id then
+        events.exit()
+      end
+    end),
     handlers = {
       ["$/recount/status"] = function(_, status)
-        on_status(status)
+        events.status(status)
+      end,
+      [REFRESH] = function(...)
+        events.refresh()
+        local built_in = vim.lsp.handlers[REFRESH]
+        return built_in and built_in(...) or vim.NIL
       end,
     },
   }

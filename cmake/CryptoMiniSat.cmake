@@ -29,7 +29,7 @@ if(NOT CMAKE_CXX_COMPILER)
 endif()
 enable_language(CXX)
 
-# From 5.12 the header includes GMP's C++ classes. An archive does not name its dependencies, which lie beside it.
+# Newer headers include GMP's C++ classes. An archive does not name its dependencies, which lie beside it.
 set(recount_cms_libraries ${RECOUNT_cryptominisat5_LIBRARY})
 get_filename_component(recount_cms_folder ${RECOUNT_cryptominisat5_LIBRARY} DIRECTORY)
 if(RECOUNT_cryptominisat5_LIBRARY MATCHES "\\.a$")
@@ -44,32 +44,48 @@ file(MD5 ${recount_cms_header} recount_cms_release)
 string(SUBSTRING ${recount_cms_release} 0 8 recount_cms_release)
 
 include(CheckCXXSourceCompiles)
-function(recount_cms_offers result call)
-    set(CMAKE_REQUIRED_INCLUDES ${RECOUNT_cryptominisat5_INCLUDE} ${RECOUNT_gmp_INCLUDE})
+
+# Sets `definitions` to one RC_CMS_HAS_ for each method that the release has, and `usable` to whether the shim
+# then compiles and links.
+function(recount_examine_cryptominisat usable definitions)
+    set(CMAKE_REQUIRED_INCLUDES ${RECOUNT_cryptominisat5_INCLUDE} ${RECOUNT_gmp_INCLUDE} ${PROJECT_SOURCE_DIR}/src
+                                ${PROJECT_SOURCE_DIR}/include)
     set(CMAKE_REQUIRED_LIBRARIES ${recount_cms_libraries})
-    string(REGEX MATCH "[a-z_]+" method "${call}")
-    set(cached RECOUNT_CMS_${recount_cms_release}_${method})
-    check_cxx_source_compiles("#include <cryptominisat5/cryptominisat.h>
-                               int main() { CMSat::SATSolver solver; solver.${call}; }" ${cached})
-    set(${result} "${${cached}}" PARENT_SCOPE)
+    set(CMAKE_REQUIRED_DEFINITIONS "")
+    set(results "")
+    foreach(call "set_sampl_vars({})" "set_xor_detach(true)" "set_find_xors(true)" "set_seed(1)" "set_bva(0)")
+        string(REGEX MATCH "[a-z_]+" method ${call})
+        string(TOUPPER ${method} method)
+        set(result RECOUNT_CMS_${recount_cms_release}_${method})
+        list(APPEND results ${result})
+        check_cxx_source_compiles("#include <cryptominisat5/cryptominisat.h>
+                                   int main() { CMSat::SATSolver solver; solver.${call}; }" ${result})
+        if(${result})
+            list(APPEND CMAKE_REQUIRED_DEFINITIONS -DRC_CMS_HAS_${method})
+        endif()
+    endforeach()
+
+    set(result RECOUNT_CMS_${recount_cms_release}_SUITS_THE_SHIM)
+    check_cxx_source_compiles("#include \"sat/cms/shim.cpp\"
+                               int main() { return rc_cms_shim.release; }" ${result})
+    set(${usable} "${${result}}" PARENT_SCOPE)
+    set(${definitions} ${CMAKE_REQUIRED_DEFINITIONS} PARENT_SCOPE)
+    if(NOT ${result}) # whatever broke it may have broken the others, and may be mended
+        foreach(each IN LISTS results ITEMS ${result})
+            unset(${each} CACHE)
+        endforeach()
+    endif()
 endfunction()
 
-recount_cms_offers(recount_cms_usable "set_bva(0)")
+recount_examine_cryptominisat(recount_cms_usable recount_cms_definitions)
 if(NOT recount_cms_usable)
-    unset(RECOUNT_CMS_${recount_cms_release}_set_bva CACHE)
-    recount_do_without_cryptominisat("${RECOUNT_cryptominisat5_LIBRARY} is older than 5.8, or does not link")
+    recount_do_without_cryptominisat(
+        "the shim does not build with ${RECOUNT_cryptominisat5_LIBRARY}. The log in CMakeFiles says why")
 endif()
 
 add_library(recount_shim OBJECT src/sat/cms/shim.cpp)
 target_include_directories(recount_shim SYSTEM PRIVATE ${RECOUNT_cryptominisat5_INCLUDE})
-foreach(call "set_sampl_vars({})" "set_xor_detach(true)" "set_find_xors(true)" "set_seed(1)")
-    recount_cms_offers(offered ${call})
-    if(offered)
-        string(REGEX MATCH "[a-z_]+" method ${call})
-        string(TOUPPER ${method} method)
-        target_compile_definitions(recount_shim PRIVATE RC_CMS_HAS_${method})
-    endif()
-endforeach()
+target_compile_definitions(recount_shim PRIVATE ${recount_cms_definitions})
 
 # The libraries are linked by the C compiler, as their users' programs are, so the C++ runtime is named.
 set(recount_cxx_runtime ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})

@@ -123,7 +123,9 @@ struct rc_shim_solver {
 #ifdef RC_CMS_HAS_SET_SEED
         solver.set_seed(setup.seed);
 #endif
+#ifdef RC_CMS_HAS_SET_BVA
         solver.set_bva(0);
+#endif
     }
 };
 

@@ -196,7 +196,8 @@ static const char *submit(cluster *self) {
                          log_flag(self)};
     rc_texts arguments = {0};
     rc_append(self->pool, arguments, own, RC_COUNT_OF(own));
-    rc_append(self->pool, arguments, experiment->slurm_flags.items, experiment->slurm_flags.size);
+    for (size_t i = 0; i < experiment->slurm_flags.size; i++)
+        rc_push(self->pool, arguments, experiment->slurm_flags.items[i]);
     rc_push(self->pool, arguments, "job.sh");
     rc_push(self->pool, arguments, NULL);
     char *number = output_of(self, self->pool, arguments.items);

@@ -71,6 +71,8 @@
     X(bands, 6, 1, 16) \
     X(clauses_per_stray, 50, 1, 200) \
     X(few_foreign_clauses, 64, 0, 256) \
+    X(few_removed, 4, 0, 16) \
+    X(redundancy_percent, 12, 0, 400) /* of the last search */ \
     X(absent_clauses, 8, 0, 32) \
     X(conjoined_clauses, 256, 0, 1024) \
     X(longest_conjoined, 32, 2, 64) \

@@ -17,6 +17,8 @@ struct rc_simplifier {
     rc_solver *solver;
     rc_bools selected; /* with the solver's units, these are equivalent to the first at all times */
     rc_bools changeable;
+    rc_bools earlier;       /* by number; empty if it tries everything */
+    rc_bools earlier_units; /* by literal */
     RC_VECTOR(loaded_clause) loaded;
 
     phase phase;
@@ -38,6 +40,17 @@ rc_simplifier *rc_simplifier_new(rc_pool *pool, rc_database *database, const rc_
     rc_assign(pool, simplifier->changeable, changeable->items, changeable->size);
     rc_solver_declare(simplifier->solver, (uint32_t)changeable->size);
     return simplifier;
+}
+
+void rc_simplifier_follow(rc_simplifier *simplifier, const rc_u32s *earlier) {
+    rc_resize(simplifier->pool, simplifier->earlier, simplifier->selected.size);
+    rc_resize(simplifier->pool, simplifier->earlier_units, 2 * simplifier->changeable.size);
+    for (size_t i = 0; i < earlier->size; i++) {
+        rc_lits clause = rc_cnf_clause(&simplifier->database->clauses, earlier->items[i]);
+        simplifier->earlier.items[earlier->items[i]] = true;
+        if (clause.size == 1)
+            simplifier->earlier_units.items[clause.items[0]] = true;
+    }
 }
 
 static void enter(rc_simplifier *simplifier, phase next, uint64_t ticks) {
@@ -62,7 +75,8 @@ static void load(rc_simplifier *simplifier, uint32_t number) {
         changeable &= simplifier->changeable.items[rc_lit_variable(clause.items[i])];
     }
     uint32_t handle = rc_solver_add(simplifier->solver, clause);
-    if (changeable && clause.size > 2)
+    if (changeable && clause.size > 2 &&
+        !(number < simplifier->earlier.size && simplifier->earlier.items[number]))
         rc_push(simplifier->pool, simplifier->loaded, (loaded_clause){number, handle});
 }
 
@@ -77,6 +91,7 @@ static uint32_t select_clause(rc_simplifier *simplifier, rc_lits clause) {
 
 static void probe(rc_simplifier *simplifier, rc_lit literal) {
     if (rc_solver_values(simplifier->solver)[literal] != 0 || simplifier->implied.items[literal] ||
+        (simplifier->earlier.size > 0 && !simplifier->earlier_units.items[rc_lit_not(literal)]) ||
         !rc_solver_probe_fails(simplifier->solver, literal, simplifier->implied.items))
         return;
     rc_solver_add(simplifier->solver, (rc_lits){(rc_lit[]){rc_lit_not(literal)}, 1});
@@ -126,6 +141,13 @@ static void vivify(rc_simplifier *simplifier, loaded_clause loaded) {
         load(simplifier, shorter);
 }
 
+static bool has_caught_up(const rc_simplifier *simplifier) {
+    size_t missing = 0;
+    for (size_t number = 0; number < simplifier->earlier.size; number++)
+        missing += simplifier->earlier.items[number] != simplifier->selected.items[number];
+    return simplifier->earlier.size > 0 && missing <= simplifier->ticks->tuning->small_edit;
+}
+
 /* The clauses that implied the units have gone as satisfied, so the units have to stay. */
 static void end_round(rc_simplifier *simplifier, bool consistent) {
     rc_lits units = consistent ? rc_solver_trail(simplifier->solver) : (rc_lits){0};
@@ -133,8 +155,8 @@ static void end_round(rc_simplifier *simplifier, bool consistent) {
         select_clause(simplifier, (rc_lits){units.items + i, 1});
     if (!consistent)
         select_clause(simplifier, units);
-    bool again = consistent && !simplifier->cut_short && simplifier->gains > 0 &&
-                 ++simplifier->round < simplifier->ticks->tuning->simplifier_rounds;
+    bool again = consistent && !has_caught_up(simplifier) && !simplifier->cut_short &&
+                 simplifier->gains > 0 && ++simplifier->round < simplifier->ticks->tuning->simplifier_rounds;
     simplifier->phase = again ? STARTING : FINISHED;
 }
 

@@ -17,6 +17,11 @@ typedef struct rc_simplifier rc_simplifier;
 rc_simplifier *rc_simplifier_new(rc_pool *pool, rc_database *database, const rc_bools *selected,
                                  const rc_bools *changeable, rc_ticks *ticks, uint64_t allowance);
 
+/* Makes it try only what succeeded for other clauses, whose result was `earlier`: the units among those, and
+ * the clauses that are not. After a small edit that gives nearly the same result for a fraction of the work.
+ * Every step is still proved anew, so it does not matter what `earlier` rests on. */
+void rc_simplifier_follow(rc_simplifier *simplifier, const rc_u32s *earlier);
+
 /* Returns whether it has finished. */
 bool rc_simplifier_run(rc_simplifier *simplifier);
 

@@ -1,5 +1,7 @@
 #include "count/exact/builder.h"
 
+#include "prepare/redundancy.h"
+
 #include <assert.h>
 #include <math.h>
 #include <string.h>
@@ -88,7 +90,7 @@ static void set_counted(rc_builder *builder) {
 static void keep_simplified_within(rc_builder *builder, const rc_ranges *constraints) {
     if (rc_ranges_include(constraints, &builder->simplified.constraints))
         return;
-    builder->simplified.constraints.size = builder->simplified.clauses.size = builder->goal.defined.size = 0;
+    builder->simplified.constraints.size = builder->goal.defined.size = 0;
 }
 
 /* Selects the clauses of some constraints, simplified as far as they are. Returns their literals. */
@@ -97,7 +99,7 @@ static size_t select_clauses(rc_builder *builder, const rc_ranges *constraints) 
     rc_ranges rest = {0};
     assert(rc_ranges_include(constraints, &simplified->constraints));
     rc_refill(builder->pool, builder->selected, rc_database_size(&builder->database));
-    for (size_t i = 0; i < simplified->clauses.size; i++)
+    for (size_t i = 0; simplified->constraints.size > 0 && i < simplified->clauses.size; i++)
         builder->selected.items[simplified->clauses.items[i]] = true;
     rc_ranges_subtract(builder->pool, &rest, constraints, &simplified->constraints);
     rc_database_select(&builder->database, &rest, builder->selected.items);
@@ -194,7 +196,7 @@ static void begin(rc_builder *builder, rc_goal_extent extent) {
     if (builder->stage == RC_STAGE_DONE)
         rc_builder_collect_if_grown(builder);
     if (!defined_still_hold(builder))
-        builder->goal.defined.size = 0;
+        builder->goal.defined.size = builder->defined_for.constraints.size = 0;
     keep_simplified_within(builder, &builder->context.question->constraints);
     rc_question_copy(builder->pool, &builder->question, builder->context.question);
     rc_goal_choose(&builder->goal, builder->context, extent, &builder->residual);
@@ -211,8 +213,10 @@ static void begin(rc_builder *builder, rc_goal_extent extent) {
     builder->conjoining_deadline = 0;
     builder->stage = RC_STAGE_LOADING;
     /* The order in use was made for simplified clauses, and the cache is full of them. */
-    if (was_simplified && builder->simplified.constraints.size == 0)
+    if (was_simplified && builder->simplified.constraints.size == 0) {
         start_simplifying(builder);
+        rc_simplifier_follow(builder->simplifier, &builder->simplified.clauses);
+    }
 }
 
 /* Constants are only seeds, oldest first. Else an asserted output would be taken for an input, and the gates
@@ -370,6 +374,30 @@ static void conjoin(rc_builder *builder) {
     }
 }
 
+/* If the few constraints that the root has lost were redundant, then nothing rests on them. They are proved
+ * from those that all facts share. */
+static void forgive_redundant(rc_builder *builder) {
+    const rc_tuning *tuning = builder->ticks->tuning;
+    rc_ranges *grounds[] = {&builder->goal.constraints, &builder->loader.constraints,
+                            &builder->simplified.constraints, &builder->defined_for.constraints};
+    rc_pool *scratch = rc_pool_new(builder->pool);
+    rc_ranges gone = {0};
+    rc_ranges shared = builder->context.question->constraints;
+    rc_ranges_subtract(scratch, &gone, grounds[0], &shared);
+    for (size_t i = 0; i < RC_COUNT_OF(grounds); i++) {
+        rc_ranges both = {0};
+        rc_ranges_intersect(scratch, &both, &shared, grounds[i]);
+        shared = grounds[i]->size > 0 ? both : shared;
+    }
+    if (gone.size > 0 && rc_ranges_count(&gone) <= tuning->few_removed &&
+        rc_constraints_are_redundant(builder->database.working, &gone, &shared, scratch,
+                                     builder->effort * tuning->redundancy_percent / 100, builder->ticks))
+        for (size_t i = 0; i < RC_COUNT_OF(grounds) * gone.size; i++)
+            rc_ranges_remove(builder->pool, grounds[i / gone.size], gone.items[i % gone.size].first,
+                             gone.items[i % gone.size].end);
+    rc_pool_free(scratch);
+}
+
 bool rc_builder_run(rc_builder *builder) {
     static void (*const steps[])(rc_builder *) = {[RC_STAGE_DEFINING] = find_defined,
                                                   [RC_STAGE_SIMPLIFYING] = simplify,
@@ -384,6 +412,8 @@ bool rc_builder_run(rc_builder *builder) {
     builder->compiler.statistics = builder->statistics;
     if (!rc_builder_tidy(builder))
         return false;
+    if (builder->stage == RC_STAGE_DONE)
+        forgive_redundant(builder);
     if (has_base(builder))
         rc_conjoined_follow(&builder->conjoined, &builder->residual.clauses);
     else if (!is_under_way(builder) || builder->goal.covered != builder->database.working->variables)

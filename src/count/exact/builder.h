@@ -32,7 +32,7 @@ typedef enum rc_stage {
 
 /* Clauses that are equivalent to some constraints. */
 typedef struct rc_simplified {
-    rc_ranges constraints; /* empty if there are none */
+    rc_ranges constraints; /* empty if there are none; the clauses then only guide the next simplification */
     rc_u32s clauses;
     size_t literals_before;
     bool cut_short;

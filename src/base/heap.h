@@ -36,6 +36,7 @@ static inline void rc_heap_seat(rc_heap *heap, size_t place, uint32_t number) {
 /* Adds a number, or moves it after its key has grown. */
 static inline void rc_heap_raise(rc_heap *heap, uint32_t number) {
     const double *keys = heap->keys.items;
+    assert(number < heap->places.size);
     size_t place = rc_heap_has(heap, number) ? heap->places.items[number] : ++heap->members.size;
     for (; place > 1 && keys[heap->members.items[place / 2 - 1]] < keys[number]; place /= 2)
         rc_heap_seat(heap, place, heap->members.items[place / 2 - 1]);

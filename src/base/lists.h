@@ -12,9 +12,9 @@ typedef struct rc_lists {
     bool arranged;
 } rc_lists;
 
-typedef struct rc_span {
+typedef struct rc_list {
     uint32_t *begin, *end;
-} rc_span;
+} rc_list;
 
 static inline void rc_lists_start(rc_pool *pool, rc_lists *lists, size_t count) {
     rc_refill(pool, lists->starts, count + 2);
@@ -36,11 +36,11 @@ static inline void rc_lists_arrange(rc_pool *pool, rc_lists *lists) {
     lists->arranged = true;
 }
 
-static inline rc_span rc_lists_get(const rc_lists *lists, size_t list) {
+static inline rc_list rc_lists_get(const rc_lists *lists, size_t list) {
     const uint32_t *starts = lists->starts.items + list;
-    return (rc_span){lists->items.items + starts[0], lists->items.items + starts[1]};
+    return (rc_list){lists->items.items + starts[0], lists->items.items + starts[1]};
 }
 
-static inline uint32_t rc_span_size(rc_span span) { return (uint32_t)(span.end - span.begin); }
+static inline uint32_t rc_list_size(rc_list list) { return (uint32_t)(list.end - list.begin); }
 
 #endif

@@ -42,6 +42,7 @@
     X(longest_clause, 4096, 2, 1 << 14) /* that is not cut up */ \
     /* Preparation. */ \
     X(equivalence_passes, 4, 0, 8) \
+    X(worthwhile_divisor, 64, 1, 256) \
     X(elimination_rounds, 6, 0, 12) \
     X(elimination_pairs, 400, 0, 2000) \
     X(longest_resolvent, 16, 1, 64) \
@@ -57,12 +58,13 @@
     X(first_search_per_literal, 70, 0, 1000) /* ticks */ \
     X(first_search_ticks, 100000, 0, 1 << 20) \
     X(search_turn_percent, 200, 10, 400) /* of all ticks before it */ \
-    X(sweep_turn_percent, 50, 10, 400) \
+    X(sequential_turn_percent, 50, 10, 400) \
     X(order_turn_percent, 12, 0, 50) \
     X(order_gain_tenths, 15, 1, 50) /* of a bit, which pays for a new start */ \
     X(defining_order_cost, 20, 0, 64) \
     X(defining_percent, 75, 0, 100) \
     X(activity_weight, 10, 0, 100) \
+    X(depth_weight, 100, 0, 1000) \
     X(many_neighbours, 64, 0, 256) \
     X(hopeless_fill, 4000, 0, 20000) \
     X(longest_clique, 100, 2, 400) \
@@ -76,6 +78,7 @@
     X(absent_clauses, 8, 0, 32) \
     X(conjoined_clauses, 256, 0, 1024) \
     X(longest_conjoined, 32, 2, 64) \
+    X(conjoining_percent, 50, 0, 400) \
     X(conjoining_ticks, 20000, 1, 1 << 18) \
     X(kept_roots, 8, 1, 16) \
     X(uncollected_bytes, 1 << 20, 0, 1 << 22) \
@@ -92,6 +95,10 @@
     X(large_count_bits, 16, 0, 32) \
     X(kept_supports, 4, 1, 4) \
     X(usual_frames, 12, 4, 32) \
+    X(spare_levels, 2, 0, 4) \
+    X(reloading_cost, 100, 0, 400) \
+    X(cells_per_thread, 256, 1, 1024) \
+    X(listed_levels, 7, 0, 12) \
     X(unpruned_points, 256, 0, 1024) \
     X(level_margin, 2, 0, 4) \
     X(first_gallop, 24, 1, 64) \
@@ -113,6 +120,10 @@
     X(least_exact_lead, 160000, 0, 1 << 20) \
     X(sparse_share_percent, 25, 1, 400) \
     X(dense_share_percent, 400, 1, 1600) \
+    X(density_exponent, 8, 1, 16) \
+    X(long_row_factor, 4, 1, 16) \
+    X(turn_percent, 12, 0, 100) \
+    X(parallel_share_percent, 75, 0, 200) \
     X(long_row, 384, 1, 1024) \
     X(hash_lead, 400000, 0, 1 << 22) \
     X(hash_lead_per_literal, 27, 0, 1000) \

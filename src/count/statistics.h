@@ -6,6 +6,19 @@
 #include <stddef.h>
 #include <stdint.h>
 
+typedef enum rc_phase {
+    RC_PHASE_NONE,
+    RC_PHASE_REDUCE,
+    RC_PHASE_SUPPORT,
+    RC_PHASE_HASH,
+    RC_PHASE_SIMPLIFY,
+    RC_PHASE_GATES,
+    RC_PHASE_DECOMPOSE,
+    RC_PHASE_SEARCH,
+    RC_PHASE_PORTFOLIO,
+    RC_PHASES
+} rc_phase;
+
 /* Name, phase, and whether it adds up over queries. One that does not describes the formula or the search as
  * it was when that phase last ran, and is 0 before. */
 #define RC_STATISTICS(X) \
@@ -41,11 +54,19 @@ typedef struct rc_statistics {
 #undef RC_STATISTIC_MEMBER
 } rc_statistics;
 
+static inline void rc_statistics_clear_sums(rc_statistics *statistics) {
+#define RC_STATISTIC_CLEAR(name, phase, sums) statistics->name = (sums) ? 0 : statistics->name;
+    RC_STATISTICS(RC_STATISTIC_CLEAR)
+}
+
+/* The latest figures of a phase are replaced together, if it has any that is not 0. */
 static inline void rc_statistics_add(rc_statistics *total, const rc_statistics *more) {
+    bool ran[RC_PHASES] = {false};
+#define RC_STATISTIC_RAN(name, phase, sums) ran[RC_PHASE_##phase] |= !(sums) && more->name > 0;
+    RC_STATISTICS(RC_STATISTIC_RAN)
 #define RC_STATISTIC_ADD(name, phase, sums) \
-    total->name = ((sums) || more->name == 0 ? total->name : 0) + more->name;
+    total->name = ((sums) || !ran[RC_PHASE_##phase] ? total->name : 0) + more->name;
     RC_STATISTICS(RC_STATISTIC_ADD)
-#undef RC_STATISTIC_ADD
 }
 
 #endif

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { TICKS_PER_CLAUSE = 40, LONGEST_PLAIN_XOR = 4, LONGEST_PIECE = 16 };
+enum { TICKS_PER_CLAUSE = 40, LONGEST_PIECE = 16 };
 
 uint32_t rc_database_intern(rc_database *database, rc_lits clause) {
     uint32_t hash = rc_hash_words(clause.items, clause.size);
@@ -60,7 +60,7 @@ static void add_short_xor(rc_database *database, const rc_lit *literals, size_t 
 
 /* A long XOR becomes a chain, in which each link is the sum of the one before and one more literal. */
 static void add_xor(rc_database *database, rc_lit *literals, size_t size) {
-    for (; size > LONGEST_PLAIN_XOR; size--, literals++) {
+    for (; size > RC_LONGEST_XOR_AS_CLAUSES; size--, literals++) {
         rc_lit link = new_auxiliary(database);
         add_short_xor(database, (rc_lit[]){literals[1], literals[0], rc_lit_not(link)}, 3);
         literals[1] = link;

@@ -3,8 +3,6 @@
 
 #include <assert.h>
 
-enum { LONGEST_XOR_AS_CLAUSES = 4 };
-
 void rc_working_sort(const rc_working *working, rc_pool *pool, rc_u32s *variables) {
     uint64_t *keyed = rc_new(pool, uint64_t, variables->size);
     for (size_t i = 0; i < variables->size; i++)
@@ -42,20 +40,22 @@ bool rc_walk_next(rc_walk *walk) {
     return true;
 }
 
+void rc_working_append(const rc_working *working, size_t number, rc_pool *pool, rc_constraint_list *list) {
+    rc_lits literals = rc_cnf_clause(&working->constraints, number);
+    rc_form form = working->forms.items[number];
+    if (form == RC_FORM_XOR && literals.size <= RC_LONGEST_XOR_AS_CLAUSES)
+        rc_cnf_add_xor(pool, &list->clauses, literals);
+    else if (form != RC_FORM_VOID)
+        rc_cnf_add(pool, form == RC_FORM_XOR ? &list->xors : &list->clauses, literals.items, literals.size);
+}
+
 void rc_working_read(const rc_working *working, const rc_ranges *ids, rc_pool *pool,
                      rc_constraint_list *list) {
     size_t count = rc_ranges_count(ids);
     rc_reserve(pool, list->clauses.ends, list->clauses.ends.size + count);
     rc_reserve(pool, list->clauses.literals, list->clauses.literals.size + 3 * count);
-    for (rc_walk walk = rc_working_walk(working, ids); rc_walk_next(&walk);) {
-        rc_lits literals = rc_cnf_clause(&working->constraints, walk.number);
-        rc_form form = working->forms.items[walk.number];
-        if (form == RC_FORM_XOR && literals.size <= LONGEST_XOR_AS_CLAUSES)
-            rc_cnf_add_xor(pool, &list->clauses, literals);
-        else if (form != RC_FORM_VOID)
-            rc_cnf_add(pool, form == RC_FORM_XOR ? &list->xors : &list->clauses, literals.items,
-                       literals.size);
-    }
+    for (rc_walk walk = rc_working_walk(working, ids); rc_walk_next(&walk);)
+        rc_working_append(working, walk.number, pool, list);
 }
 
 void rc_constraints_mention(rc_pool *pool, const rc_constraint_list *list, rc_bitset *variables) {

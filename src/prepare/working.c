@@ -11,7 +11,7 @@ rc_working *rc_working_new(rc_pool *pool) {
     return working;
 }
 
-bool rc_working_is_outworn(rc_working *working, const rc_formula *store, const rc_tuning *tuning) {
+bool rc_working_is_stale(rc_working *working, const rc_formula *store, const rc_tuning *tuning) {
     const rc_ranges *in_force = rc_formula_constraints(store);
     if (rc_cnf_size(&working->constraints) > 4 * rc_ranges_count(in_force) + tuning->tolerated_garbage ||
         working->auxiliaries > 4 * rc_formula_literals(store) + tuning->tolerated_garbage)

@@ -4,7 +4,9 @@
  * Both only grow, so a number that an engine has stored stays good. A formula is a set of constraint ids;
  * what is derived from one carries that set, and holds for as long as the set is among those in force.
  *
- * It changes in rc_working_follow alone, so engines on different threads may read it. */
+ * Only rc_working_follow changes it, so engines on different threads may read it. The exception is
+ * `variables` and `auxiliaries`, which belong to the exact engine's thread; other threads use
+ * rc_working_width. */
 #ifndef RC_PREPARE_WORKING_H
 #define RC_PREPARE_WORKING_H
 
@@ -53,14 +55,14 @@ typedef struct rc_working {
 rc_working *rc_working_new(rc_pool *pool);
 
 /* Whether so little of the copy is in force that starting anew pays, with all that was built on it. */
-bool rc_working_is_outworn(rc_working *working, const rc_formula *store, const rc_tuning *tuning);
+bool rc_working_is_stale(rc_working *working, const rc_formula *store, const rc_tuning *tuning);
 
 /* Takes in what is new. It also numbers the assumed and the weighted variables, and the other projected ones
  * if they are few. Returns false if the query stopped first; the next call goes on. */
 bool rc_working_follow(rc_working *working, const rc_formula *store, const int32_t *assumptions, size_t count,
                        rc_ticks *ticks);
 
-/* A variable of no constraint of the store. Only the clause database makes these, and reads `variables`. */
+/* A variable of no constraint of the store. Only the clause database makes these. */
 uint32_t rc_working_new_auxiliary(rc_working *working);
 
 /* All variables of the store that have a number are below this. */
@@ -103,7 +105,8 @@ typedef struct rc_constraint_list {
     rc_cnf xors;    /* an odd number of the literals is true */
 } rc_constraint_list;
 
-/* Appends the constraints with these ids. */
+/* These append one constraint, and those with some ids. */
+void rc_working_append(const rc_working *working, size_t number, rc_pool *pool, rc_constraint_list *list);
 void rc_working_read(const rc_working *working, const rc_ranges *ids, rc_pool *pool,
                      rc_constraint_list *list);
 

@@ -17,7 +17,7 @@
 /* So many cells in a row of the wrong size show that the count was one of its rare misses. */
 enum { MOST_MISSES = 64 };
 
-enum { MOST_CELLS_PER_THREAD = 256, TICKS_PER_SAMPLE = 400, LISTED_LEVELS = 7 };
+enum { TICKS_PER_SAMPLE = 400 };
 
 struct rc_unigen {
     rc_counter *counter;
@@ -98,7 +98,7 @@ static void choose_level(rc_unigen *sampler) {
     sampler->listing =
         rc_round_new(sampler->query->pool, rc_stream(sampler->query, RC_STREAM_SAMPLE_ROUNDS, SPARE_CELL),
                      &estimation->hashing->entry->originals);
-    sampler->listing_level = (uint32_t)fmax(log_count - LISTED_LEVELS, 0) + 1;
+    sampler->listing_level = (uint32_t)fmax(log_count - (double)sampler->query->tuning->listed_levels, 0) + 1;
 }
 
 bool rc_unigen_prepare(rc_unigen *sampler) {
@@ -168,7 +168,7 @@ static void draw_from_cells(rc_unigen *sampler, rc_sink sink) {
          sampler->left > 0 && sampler->misses < MOST_MISSES && !rc_ticks_over(sampler->ticks);) {
         uint64_t start = sampler->ticks->spent;
         draw_from_batch(sampler, (size_t)fmin((double)(per_thread * threads), cells_left(sampler)), sink);
-        if (threads > 1 && per_thread < MOST_CELLS_PER_THREAD &&
+        if (threads > 1 && per_thread < sampler->query->tuning->cells_per_thread &&
             sampler->ticks->spent - start < 10 * sampler->query->tuning->solo_ticks * threads)
             per_thread *= 2;
     }

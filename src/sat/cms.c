@@ -79,5 +79,3 @@ void rc_cms_failed(const rc_cms *cms, rc_pool *pool, rc_i32s *failed) {
 }
 
 uint64_t rc_cms_conflicts(const rc_cms *cms) { return cms->shim->conflicts(cms->solver); }
-
-uint64_t rc_cms_propagations(const rc_cms *cms) { return cms->shim->propagations(cms->solver); }

@@ -43,8 +43,7 @@ static inline uint64_t rc_cms_ticks(size_t variables, uint64_t conflicts) {
     return RC_CMS_TICKS_PER_CONFLICT * (conflicts + 1) + 40 * variables;
 }
 
-/* Conflicts and propagations in the solver's life. */
+/* Conflicts in the solver's life. */
 uint64_t rc_cms_conflicts(const rc_cms *cms);
-uint64_t rc_cms_propagations(const rc_cms *cms);
 
 #endif

@@ -1,19 +1,15 @@
 #include "sat/cnf.h"
 
-rc_occurrences rc_cnf_occurrences(rc_pool *pool, const rc_cnf *cnf, uint32_t variables) {
-    size_t literals = 2 * (size_t)variables;
-    rc_occurrences index = {rc_new(pool, uint32_t, literals + 1),
-                            rc_reallocate(pool, NULL, cnf->literals.size, sizeof(uint32_t))};
+rc_lists rc_cnf_occurrences(rc_pool *pool, const rc_cnf *cnf, uint32_t variables) {
+    rc_lists lists = {0};
+    rc_lists_start(pool, &lists, 2 * (size_t)variables);
     for (size_t i = 0; i < cnf->literals.size; i++)
-        index.starts[cnf->literals.items[i]]++;
-    for (size_t literal = 1; literal <= literals; literal++)
-        index.starts[literal] += index.starts[literal - 1];
-    for (size_t i = rc_cnf_size(cnf); i-- > 0;) {
-        rc_lits clause = rc_cnf_clause(cnf, i);
-        for (size_t j = 0; j < clause.size; j++)
-            index.clauses[--index.starts[clause.items[j]]] = (uint32_t)i;
-    }
-    return index;
+        rc_lists_put(&lists, cnf->literals.items[i], 0);
+    rc_lists_arrange(pool, &lists);
+    for (uint32_t i = 0, next = 0; i < rc_cnf_size(cnf); i++)
+        while (next < cnf->ends.items[i])
+            rc_lists_put(&lists, cnf->literals.items[next++], i);
+    return lists;
 }
 
 void rc_cnf_add_xor(rc_pool *pool, rc_cnf *cnf, rc_lits literals) {

@@ -2,7 +2,7 @@
 #ifndef RC_SAT_CNF_H
 #define RC_SAT_CNF_H
 
-#include "base/vector.h"
+#include "base/lists.h"
 
 #include <stdbool.h>
 
@@ -59,6 +59,9 @@ static inline void rc_cnf_add(rc_pool *pool, rc_cnf *cnf, const rc_lit *literals
     rc_cnf_end_clause(pool, cnf);
 }
 
+/* An XOR of n literals takes 2^(n-1) clauses. */
+enum { RC_LONGEST_XOR_AS_CLAUSES = 4 };
+
 /* Adds one clause against each assignment that makes an even number of a few literals true. */
 void rc_cnf_add_xor(rc_pool *pool, rc_cnf *cnf, rc_lits literals);
 
@@ -69,12 +72,7 @@ static inline void rc_cnf_release(rc_cnf *cnf) {
     rc_release(cnf->ends);
 }
 
-/* For each literal, the clauses that have it: those of `literal` are clauses[starts[literal]] up to
- * clauses[starts[literal + 1]]. So those of a variable follow each other too. */
-typedef struct rc_occurrences {
-    uint32_t *starts, *clauses;
-} rc_occurrences;
-
-rc_occurrences rc_cnf_occurrences(rc_pool *pool, const rc_cnf *cnf, uint32_t variables);
+/* For each literal, the clauses that have it. */
+rc_lists rc_cnf_occurrences(rc_pool *pool, const rc_cnf *cnf, uint32_t variables);
 
 #endif

@@ -19,8 +19,8 @@ void rc_xors_write(rc_pool *pool, const rc_xor_columns *columns, const rc_cnf *x
 
 /* Whether they are too many for one dense matrix, so that CryptoMiniSat, which splits them up, does better.
  */
-static inline bool rc_xors_are_many(const rc_cnf *xors, const rc_tuning *tuning) {
-    return (uint64_t)rc_cnf_size(xors) * xors->literals.size > tuning->largest_matrix;
+static inline bool rc_xors_are_many(uint64_t count, uint64_t literals, const rc_tuning *tuning) {
+    return count * literals > tuning->largest_matrix;
 }
 
 #endif

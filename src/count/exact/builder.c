@@ -82,8 +82,7 @@ static void set_counted(rc_builder *builder) {
     const rc_goal *goal = &builder->goal;
     rc_resize(builder->pool, builder->input.counted, goal->covered);
     for (uint32_t i = 0; i < goal->covered; i++)
-        builder->input.counted.items[i] =
-            rc_bitset_has(&goal->projected, i) && !rc_bitset_has(&goal->defined, i);
+        builder->input.counted.items[i] = rc_goal_counts(goal, i);
 }
 
 /* Extending a solution by propagation needs the gates as they were found, so those go with the clauses. */
@@ -91,6 +90,7 @@ static void keep_simplified_within(rc_builder *builder, const rc_ranges *constra
     if (rc_ranges_include(constraints, &builder->simplified.constraints))
         return;
     builder->simplified.constraints.size = builder->goal.defined.size = 0;
+    builder->simplified.cut_short = false;
 }
 
 /* Selects the clauses of some constraints, simplified as far as they are. Returns their literals. */
@@ -212,15 +212,16 @@ static void begin(rc_builder *builder, rc_goal_extent extent) {
     builder->squeezed = false;
     builder->conjoining_deadline = 0;
     builder->stage = RC_STAGE_LOADING;
-    /* The order in use was made for simplified clauses, and the cache is full of them. */
+    /* The variable order and the cache were made for simplified clauses, so simplify again before searching.
+     */
     if (was_simplified && builder->simplified.constraints.size == 0) {
         start_simplifying(builder);
         rc_simplifier_follow(builder->simplifier, &builder->simplified.clauses);
     }
 }
 
-/* Constants are only seeds, oldest first. Else an asserted output would be taken for an input, and the gates
- * before it would be found backwards or not at all. */
+/* A fixed hidden variable is taken as given only when nothing else follows, lowest first. Otherwise an
+ * asserted output would pass for an input, and its gates would be missed. */
 static void start_finding_gates(rc_builder *builder) {
     rc_gate_finder *finder = &builder->gates;
     const int8_t *values = rc_solver_values(builder->compiler.solver);
@@ -280,13 +281,13 @@ static void split_top(rc_builder *builder) {
 /* Deciding the inputs of an unrolled circuit step by step leaves one component for each state that it can
  * reach. Those may be far fewer than a decomposition allows for, so the two orders take turns. The one that
  * finishes goes on with the next formula. */
-static void take_turns_sweeping(rc_builder *builder) {
+static void alternate_orders(rc_builder *builder) {
     rc_compiler *compiler = &builder->compiler;
     bool first = builder->attempt.order_cost == HUGE_VAL;
-    bool sweeping = builder->orderer->banded && compiler->sweeping == first;
-    if (sweeping != compiler->sweeping && !rc_compiler_is_at_top(compiler))
+    bool sequential = builder->orderer->banded && compiler->sequential == first;
+    if (sequential != compiler->sequential && !rc_compiler_is_at_top(compiler))
         give_up_search(builder, RC_STAGE_LOADING);
-    compiler->sweeping = sweeping;
+    compiler->sequential = sequential;
 }
 
 static void order(rc_builder *builder) {
@@ -301,14 +302,15 @@ static void order(rc_builder *builder) {
         return;
     attempt->deadline =
         now + (now - attempt->began) *
-                  (builder->orderer->banded ? tuning->sweep_turn_percent : tuning->search_turn_percent) / 100;
+                  (builder->orderer->banded ? tuning->sequential_turn_percent : tuning->search_turn_percent) /
+                  100;
     builder->stage = RC_STAGE_SEARCHING;
-    take_turns_sweeping(builder);
+    alternate_orders(builder);
     /* An order's cost is log2 of the work that it predicts. */
     if (builder->orderer->cost > attempt->order_cost - (double)tuning->order_gain_tenths / 10)
         return;
     attempt->order_cost = builder->orderer->cost;
-    rc_orderer_apply(builder->orderer, &builder->compiler.ranks);
+    rc_orderer_apply(builder->orderer, tuning, &builder->compiler.ranks);
     if (!rc_compiler_is_at_top(&builder->compiler))
         give_up_search(builder, RC_STAGE_LOADING);
     if (attempt->definitions.tries == 0 && builder->goal.defined.size == 0 &&
@@ -361,7 +363,9 @@ static void conjoin(rc_builder *builder) {
     rc_ticks *ticks = builder->ticks;
     if (builder->conjoining_deadline == 0) {
         rc_builder_collect_if_grown(builder);
-        builder->conjoining_deadline = ticks->spent + builder->effort / 2 + ticks->tuning->conjoining_ticks;
+        builder->conjoining_deadline = ticks->spent +
+                                       builder->effort * ticks->tuning->conjoining_percent / 100 +
+                                       ticks->tuning->conjoining_ticks;
         return;
     }
     size_t room = rc_builder_circuit_room(builder);
@@ -410,7 +414,7 @@ bool rc_builder_run(rc_builder *builder) {
     builder->next_weighing = 0;
     builder->full = false;
     builder->compiler.statistics = builder->statistics;
-    if (!rc_builder_tidy(builder))
+    if (!rc_builder_finish_collection(builder))
         return false;
     if (builder->stage == RC_STAGE_DONE)
         forgive_redundant(builder);
@@ -420,7 +424,7 @@ bool rc_builder_run(rc_builder *builder) {
         begin(builder, builder->stage == RC_STAGE_DONE ? RC_GOAL_INCREMENTAL : RC_GOAL_FULL);
     while (builder->stage != RC_STAGE_DONE ||
            builder->conjoined.roots.size < builder->residual.clauses.size) {
-        if (builder->full || !rc_builder_tidy(builder))
+        if (builder->full || !rc_builder_finish_collection(builder))
             return false;
         steps[builder->stage](builder);
     }

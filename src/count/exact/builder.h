@@ -112,7 +112,7 @@ const int8_t *rc_builder_extend(rc_builder *builder, const rc_u32s *solution);
 /* memory.c */
 
 /* Finishes any collection. Returns false if the ticks are over first. */
-bool rc_builder_tidy(rc_builder *builder);
+bool rc_builder_finish_collection(rc_builder *builder);
 void rc_builder_collect_if_grown(rc_builder *builder);
 size_t rc_builder_circuit_room(const rc_builder *builder);
 void rc_builder_keep_within_memory(rc_builder *builder);

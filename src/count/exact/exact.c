@@ -57,7 +57,7 @@ static bool is_plain(const rc_exact *exact) {
 }
 
 /* Each simplification may leave clauses behind in the database. */
-static bool is_outworn(const rc_exact *exact) {
+static bool is_stale(const rc_exact *exact) {
     const rc_database *database = &exact->builder.database;
     return exact->builder.stage == RC_STAGE_DONE &&
            rc_database_size(database) > 8 * database->encodings.literals.size + exact->working->variables +
@@ -70,7 +70,7 @@ bool rc_exact_prepare(rc_exact *exact, const rc_query *query, uint64_t ticks) {
     rc_stop_poll(query->stop);
     rc_ticks_start(&exact->ticks, query->stop, query->tuning);
     rc_ticks_allow(&exact->ticks, ticks);
-    if (is_outworn(exact))
+    if (is_stale(exact))
         start_afresh(exact);
     rc_question_copy(exact->home, &exact->question, &exact->working->question);
     rc_question_assume(exact->home, &exact->question, query->assumptions, query->assumption_count);
@@ -187,7 +187,8 @@ static bool count_assuming(rc_exact *exact, const rc_query *query, int32_t liter
     return finished;
 }
 
-/* The pass has left these out. Only a count that is nearly the total can be the total. */
+/* Counts each defined variable's marginal by a search. Only a share near 1 needs a second count, to decide
+ * `always`. */
 static void count_defined_marginals(rc_exact *exact, const rc_query *query, rc_marginal *marginals,
                                     size_t count) {
     static const double nearly_all = 0.999;
@@ -199,10 +200,14 @@ static void count_defined_marginals(rc_exact *exact, const rc_query *query, rc_m
             continue;
         if (!count_assuming(exact, query, marginal->variable, marginal->count))
             return;
-        marginal->exact = true;
-        marginal->never = rc_number_is_zero(marginal->count);
-        marginal->always = !marginal->never && rc_number_ratio(marginal->count, total.count) > nearly_all &&
-                           count_assuming(exact, query, -marginal->variable, rest) && rc_number_is_zero(rest);
+        bool never = rc_number_is_zero(marginal->count);
+        bool nearly = !never && rc_number_ratio(marginal->count, total.count) > nearly_all;
+        if (nearly && !count_assuming(exact, query, -marginal->variable, rest)) {
+            marginal->count->kind = RC_NO_NUMBER;
+            return;
+        }
+        *marginal = (rc_marginal){marginal->variable, marginal->count, true, never,
+                                  nearly && rc_number_is_zero(rest)};
     }
 }
 
@@ -263,7 +268,7 @@ void rc_exact_marginals(rc_exact *exact, const rc_query *query, rc_marginal *mar
     uint64_t outside = count_outside(exact, &exact->working->projected);
     rc_valuation_marginals(exact->valuation, pool, outside, marginals, count, &exact->ticks);
     rc_pool_free(pool);
-    if (exact->builder.goal.defined.size > 0)
+    if (exact->builder.goal.defined.size > 0 && !exact->ticks.stopped)
         count_defined_marginals(exact, query, marginals, count);
 }
 
@@ -286,6 +291,7 @@ static void begin(rc_engine *engine, const rc_query *query, const rc_output *out
     rc_exact *exact = (rc_exact *)engine;
     exact->query = query;
     exact->output = output;
+    exact->ready = false;
 }
 
 static rc_engine_state step(rc_engine *engine, uint64_t ticks) {

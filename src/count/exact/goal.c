@@ -2,10 +2,6 @@
 
 #include <assert.h>
 
-static bool is_counted(const rc_goal *goal, uint32_t variable) {
-    return rc_bitset_has(&goal->projected, variable) && !rc_bitset_has(&goal->defined, variable);
-}
-
 static uint64_t covered_word(const rc_goal *goal, const rc_bitset *set, size_t index) {
     uint64_t word = rc_bitset_word(set, index);
     return index < goal->covered / 64 ? word : word & ((UINT64_C(1) << goal->covered % 64) - 1);
@@ -20,6 +16,7 @@ static bool counts_alike(const rc_goal *goal, const rc_working *working) {
 }
 
 static void add_condition(rc_pool *pool, rc_residual *residual, rc_lit literal) {
+    assert(literal < residual->holds.size);
     if (!residual->holds.items[literal])
         rc_push(pool, residual->conditions, literal);
     residual->holds.items[literal] = true;
@@ -36,7 +33,7 @@ static bool conjoin(const rc_goal *goal, rc_goal_context context, size_t constra
         if (clause.size > context.tuning->longest_conjoined)
             return false;
         for (size_t j = 0; j < clause.size; j++)
-            if (!is_counted(goal, rc_lit_variable(clause.items[j])))
+            if (!rc_goal_counts(goal, rc_lit_variable(clause.items[j])))
                 return false;
     }
     rc_append(database->pool, residual->clauses, numbers.items, numbers.size);
@@ -50,22 +47,22 @@ static void gather(const rc_goal *goal, rc_goal_context context, bool conjoining
     while (residual->conditions.size > 0)
         residual->holds.items[rc_pop(residual->conditions)] = false;
     rc_resize(pool, residual->holds, 2 * (size_t)working->variables);
-    residual->clauses.size = residual->unfit_constraints.size = residual->unfit_literals.size = 0;
+    residual->clauses.size = residual->searched_constraints.size = residual->searched_literals.size = 0;
     rc_ranges_subtract(pool, &residual->extra, &context.question->constraints, &goal->constraints);
     for (rc_walk walk = rc_working_walk(working, &residual->extra); rc_walk_next(&walk);) {
         rc_lits literals = rc_cnf_clause(&working->constraints, walk.number);
         if (literals.size == 1)
             add_condition(pool, residual, literals.items[0]);
         else if (!conjoining || !conjoin(goal, context, walk.number, residual))
-            rc_ranges_add(pool, &residual->unfit_constraints, walk.id, walk.id + 1);
+            rc_ranges_add(pool, &residual->searched_constraints, walk.id, walk.id + 1);
     }
     for (size_t i = 0; i < context.question->assumptions.size; i++)
         add_condition(pool, residual, rc_working_literal(working, context.question->assumptions.items[i]));
 }
 
-/* Takes the goal's literals out of the conditions, and lists the unfit ones among the rest. Returns false if
- * one of the goal's is no condition. A later variable is free, so a condition on it is fit if it is
- * projected. */
+/* Takes the goal's literals out of the conditions, and lists those of the rest that need a search. Returns
+ * false if one of the goal's is no condition. A later variable is free, so a condition on it needs none if it
+ * is projected. */
 static bool sort_conditions(const rc_goal *goal, const rc_database *database, rc_residual *residual) {
     bool all_hold = true;
     for (size_t i = 0; i < goal->literals.size; i++) {
@@ -79,9 +76,9 @@ static bool sort_conditions(const rc_goal *goal, const rc_database *database, rc
         if (!residual->holds.items[literal])
             continue;
         residual->conditions.items[kept++] = literal;
-        if (variable < goal->covered ? !is_counted(goal, variable)
+        if (variable < goal->covered ? !rc_goal_counts(goal, variable)
                                      : !rc_bitset_has(&database->working->projected, variable))
-            rc_push(database->pool, residual->unfit_literals, literal);
+            rc_push(database->pool, residual->searched_literals, literal);
     }
     residual->conditions.size = kept;
     return all_hold;
@@ -92,8 +89,8 @@ bool rc_goal_serves(const rc_goal *goal, rc_goal_context context, rc_residual *r
         !counts_alike(goal, context.database->working))
         return false;
     gather(goal, context, true, residual);
-    return sort_conditions(goal, context.database, residual) && residual->unfit_constraints.size == 0 &&
-           residual->unfit_literals.size == 0;
+    return sort_conditions(goal, context.database, residual) && residual->searched_constraints.size == 0 &&
+           residual->searched_literals.size == 0;
 }
 
 static void cover(rc_goal *goal, const rc_database *database, uint32_t variables) {
@@ -103,8 +100,8 @@ static void cover(rc_goal *goal, const rc_database *database, uint32_t variables
         goal->projected.items[i] = covered_word(goal, &database->working->projected, i);
 }
 
-/* A unit that a `pop` may soon take is compiled in as a literal, so that no lemma or simplified clause rests
- * on it. So is one that an incremental goal needs. */
+/* A unit that a `pop` may take back becomes one of the goal's literals and not a clause, so no lasting lemma
+ * or simplified clause rests on it. */
 void rc_goal_choose(rc_goal *goal, rc_goal_context context, rc_goal_extent extent, rc_residual *residual) {
     const rc_database *database = context.database;
     rc_ranges_intersect(database->pool, &residual->extra, &goal->constraints, &context.question->constraints);
@@ -113,7 +110,7 @@ void rc_goal_choose(rc_goal *goal, rc_goal_context context, rc_goal_extent exten
         rc_ranges_unite(database->pool, &goal->constraints, &database->working->lasting);
     cover(goal, database, goal->covered);
     gather(goal, context, extent == RC_GOAL_INCREMENTAL, residual);
-    rc_ranges_unite(database->pool, &goal->constraints, &residual->unfit_constraints);
+    rc_ranges_unite(database->pool, &goal->constraints, &residual->searched_constraints);
 
     size_t kept = 0;
     for (size_t i = 0; i < goal->literals.size; i++)
@@ -121,7 +118,7 @@ void rc_goal_choose(rc_goal *goal, rc_goal_context context, rc_goal_extent exten
             goal->literals.items[kept++] = goal->literals.items[i];
     goal->literals.size = kept;
     sort_conditions(goal, database, residual);
-    const rc_u32s *more = extent == RC_GOAL_FULL ? &residual->conditions : &residual->unfit_literals;
+    const rc_u32s *more = extent == RC_GOAL_FULL ? &residual->conditions : &residual->searched_literals;
     rc_append(database->pool, goal->literals, more->items, more->size);
 
     cover(goal, database, database->working->variables);

@@ -16,15 +16,19 @@ typedef struct rc_goal {
     rc_bitset defined;   /* projected, but not counted: see defined.h */
 } rc_goal;
 
+static inline bool rc_goal_counts(const rc_goal *goal, uint32_t variable) {
+    return rc_bitset_has(&goal->projected, variable) && !rc_bitset_has(&goal->defined, variable);
+}
+
 /* What a question has beyond a goal. */
 typedef struct rc_residual {
     rc_u32s conditions; /* literals, none twice */
     rc_bools holds;     /* by literal: it is a condition */
     rc_u32s clauses;    /* their numbers in the database, oldest first */
 
-    /* What the circuit cannot take in. */
-    rc_ranges unfit_constraints;
-    rc_u32s unfit_literals;
+    /* What the circuit cannot take in without a search. */
+    rc_ranges searched_constraints;
+    rc_u32s searched_literals;
 
     rc_ranges extra;
 } rc_residual;
@@ -42,7 +46,8 @@ bool rc_goal_serves(const rc_goal *goal, rc_goal_context context, rc_residual *r
 
 /* How much of the question a new goal compiles in. */
 typedef enum rc_goal_extent {
-    RC_GOAL_INCREMENTAL, /* what the last one did, and what is unfit: that finds most components in the cache
+    RC_GOAL_INCREMENTAL, /* what the last one did, and what needs a search: that finds most components in the
+                          * cache
                           */
     RC_GOAL_ALL_CLAUSES, /* and the clauses that could be conjoined */
     RC_GOAL_FULL         /* and the literals that could be conditioned on */

@@ -12,7 +12,7 @@ static void collect(rc_builder *builder, size_t key_bytes) {
     rc_collector_start(&builder->collector, key_bytes);
 }
 
-bool rc_builder_tidy(rc_builder *builder) {
+bool rc_builder_finish_collection(rc_builder *builder) {
     while (!rc_ticks_over(builder->ticks)) {
         if (!rc_collector_is_running(&builder->collector))
             return true;

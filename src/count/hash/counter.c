@@ -1,5 +1,6 @@
 #include "count/hash/counter.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* Sums of weights in doubles are off by far less than this share of the tolerance. */
@@ -117,6 +118,7 @@ static bool open_embedded_cells(rc_counter *counter) {
     count->embedded_query.working = counter->embedding.working;
     count->embedded =
         rc_cells_follow(counter->embedding.cells, &count->embedded_query, &counter->ticks, count->points);
+    assert(!count->embedded.contradictory);
     if (!count->embedded.entry)
         return false;
     count->estimation.hashing = &count->embedded;

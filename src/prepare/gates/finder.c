@@ -72,8 +72,8 @@ void rc_gate_finder_start(rc_gate_finder *finder, rc_ticks *ticks) {
 
 static void determine(rc_gate_finder *finder, uint32_t variable, rc_role role, rc_ticks *ticks) {
     finder->roles.items[variable] = (uint8_t)role;
-    rc_span clauses = rc_lists_get(&finder->occurrences, variable);
-    ticks->spent += 2 * rc_span_size(clauses);
+    rc_list clauses = rc_lists_get(&finder->occurrences, variable);
+    ticks->spent += 2 * rc_list_size(clauses);
     for (const uint32_t *clause = clauses.begin; clause < clauses.end; clause++)
         if (--finder->unknowns.items[*clause] == 1)
             make_ready(finder, *clause);
@@ -120,11 +120,11 @@ bool rc_gate_finder_run(rc_gate_finder *finder, rc_ticks *ticks) {
 }
 
 static bool is_conjunction(rc_gate_finder *finder, uint32_t variable, rc_ticks *ticks) {
-    rc_span clauses = rc_lists_get(&finder->occurrences, variable);
+    rc_list clauses = rc_lists_get(&finder->occurrences, variable);
     finder->matcher.clauses.size = 0;
     for (const uint32_t *clause = clauses.begin; clause < clauses.end; clause++)
         offer(finder, *clause);
-    ticks->spent += 6 * rc_span_size(clauses);
+    ticks->spent += 6 * rc_list_size(clauses);
     return rc_match_conjunction(&finder->matcher, variable);
 }
 

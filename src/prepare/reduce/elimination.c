@@ -145,7 +145,7 @@ void rc_reduce_variables(rc_reduced *reduced, const rc_bitset *frozen, rc_ticks 
             try_to_eliminate(&state, (uint32_t)queue.items[i]);
             subsume(&state);
         }
-        if (reduced->removals.size - before <= queue.size / 64)
+        if (reduced->removals.size - before <= queue.size / ticks->tuning->worthwhile_divisor)
             break;
     }
     rc_cnf_clear(&reduced->clauses);

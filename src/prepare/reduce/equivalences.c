@@ -101,12 +101,12 @@ static void remove_units(rc_reduced *reduced, rc_pool *scratch) {
     }
     if (fixed.size == 0)
         return;
-    rc_occurrences index = rc_cnf_occurrences(scratch, cnf, reduced->variables);
+    rc_lists index = rc_cnf_occurrences(scratch, cnf, reduced->variables);
     for (size_t next = 0; next < fixed.size; next++) {
-        rc_lit falsified = rc_lit_not(fixed.items[next]);
-        for (uint32_t i = index.starts[falsified]; i < index.starts[falsified + 1]; i++)
-            if (--open[index.clauses[i]] == 1)
-                fix_last_literal(rc_cnf_clause(cnf, index.clauses[i]), replacements, &fixed);
+        rc_list clauses = rc_lists_get(&index, rc_lit_not(fixed.items[next]));
+        for (const uint32_t *clause = clauses.begin; clause < clauses.end; clause++)
+            if (--open[*clause] == 1)
+                fix_last_literal(rc_cnf_clause(cnf, *clause), replacements, &fixed);
     }
     replace(reduced, scratch, replacements);
 }
@@ -133,7 +133,8 @@ static size_t remove_equivalences(rc_reduced *reduced, rc_pool *scratch, const r
 void rc_reduce_literals(rc_reduced *reduced, const rc_bitset *preferred, rc_ticks *ticks) {
     /* Another pass pays only after one that removed a fair share of the variables. */
     size_t removed = reduced->variables;
-    for (unsigned pass = 0; pass < ticks->tuning->equivalence_passes && removed > reduced->variables / 64;
+    for (unsigned pass = 0; pass < ticks->tuning->equivalence_passes &&
+                            removed > reduced->variables / ticks->tuning->worthwhile_divisor;
          pass++) {
         ticks->spent += 4 * (reduced->clauses.literals.size + reduced->variables);
         rc_pool *scratch = rc_pool_new(reduced->pool);

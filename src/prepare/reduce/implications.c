@@ -4,27 +4,18 @@
 #define FINISHED UINT32_MAX
 
 typedef struct graph {
-    uint32_t *starts, *targets; /* the edges of a literal are targets[starts[literal], starts[literal + 1]) */
+    rc_lists implied; /* by literal */
     uint32_t *next_edge, *number, *lowest;
     uint32_t *path, *open;
     uint32_t path_size, open_size, visited;
     rc_lit *roots;
 } graph;
 
-static void collect_edges(rc_pool *pool, graph *edges, const rc_cnf *cnf, size_t literals) {
-    edges->starts = rc_new(pool, uint32_t, literals + 1);
+static void list_implications(rc_lists *implied, const rc_cnf *cnf) {
     for (size_t i = 0; i < rc_cnf_size(cnf); i++) {
         rc_lits clause = rc_cnf_clause(cnf, i);
         for (size_t j = 0; clause.size == 2 && j < 2; j++)
-            edges->starts[rc_lit_not(clause.items[j])]++;
-    }
-    for (size_t literal = 1; literal <= literals; literal++)
-        edges->starts[literal] += edges->starts[literal - 1];
-    edges->targets = rc_new(pool, uint32_t, edges->starts[literals]);
-    for (size_t i = 0; i < rc_cnf_size(cnf); i++) {
-        rc_lits clause = rc_cnf_clause(cnf, i);
-        for (size_t j = 0; clause.size == 2 && j < 2; j++)
-            edges->targets[--edges->starts[rc_lit_not(clause.items[j])]] = clause.items[1 - j];
+            rc_lists_put(implied, rc_lit_not(clause.items[j]), clause.items[1 - j]);
     }
 }
 
@@ -52,11 +43,11 @@ static void explore(graph *edges, rc_lit start) {
     enter(edges, start);
     while (edges->path_size > 0) {
         rc_lit literal = edges->path[edges->path_size - 1];
-        if (edges->next_edge[literal] == edges->starts[literal + 1]) {
+        if (edges->next_edge[literal] == edges->implied.starts.items[literal + 1]) {
             leave(edges, literal);
             continue;
         }
-        rc_lit target = edges->targets[edges->next_edge[literal]++];
+        rc_lit target = edges->implied.items.items[edges->next_edge[literal]++];
         if (edges->number[target] == 0)
             enter(edges, target);
         else
@@ -72,8 +63,11 @@ rc_lit *rc_implication_components(rc_pool *pool, const rc_cnf *cnf, uint32_t var
                    .path = rc_reallocate(scratch, NULL, literals, sizeof(uint32_t)),
                    .open = rc_reallocate(scratch, NULL, literals, sizeof(uint32_t)),
                    .roots = rc_new(pool, rc_lit, literals)};
-    collect_edges(scratch, &edges, cnf, literals);
-    edges.next_edge = rc_duplicate(scratch, edges.starts, literals, sizeof(uint32_t));
+    rc_lists_start(scratch, &edges.implied, literals);
+    list_implications(&edges.implied, cnf);
+    rc_lists_arrange(scratch, &edges.implied);
+    list_implications(&edges.implied, cnf);
+    edges.next_edge = rc_duplicate(scratch, edges.implied.starts.items, literals, sizeof(uint32_t));
     for (rc_lit literal = 0; literal < literals; literal++)
         if (edges.number[literal] == 0)
             explore(&edges, literal);

@@ -36,7 +36,7 @@ typedef struct rc_reduced {
  * before any elimination. */
 void rc_reduce_literals(rc_reduced *reduced, const rc_bitset *preferred, rc_ticks *ticks);
 
-/* Bounded variable elimination with subsumption (Een and Biere, SAT 2005). Ends early if the query stops. */
+/* Bounded variable elimination with subsumption (Eén and Biere, SAT 2005). Ends early if the query stops. */
 void rc_reduce_variables(rc_reduced *reduced, const rc_bitset *frozen, rc_ticks *ticks);
 
 #endif

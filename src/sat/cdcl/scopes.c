@@ -143,6 +143,7 @@ void rc_solver_add_lemmas(rc_solver *solver, const rc_cnf *lemmas) {
     rc_cdcl_backtrack(solver, solver->root);
     for (size_t i = 0; i < rc_cnf_size(lemmas); i++) {
         rc_lits lemma = rc_cnf_clause(lemmas, i);
+        assert(lemma.size >= 2);
         add_at_root(solver, lemma, (uint32_t)RC_MIN(lemma.size - 1, solver->ticks->tuning->tier2_glue));
     }
 }

@@ -70,7 +70,7 @@ typedef struct cdcl_gauss {
 /* The component that is being solved. Most meet no conflict, so until the first its variables are decided in
  * their order, and the heap stays empty. */
 typedef struct cdcl_component {
-    const uint32_t *variables; /* NULL if all variables are decided */
+    const uint32_t *variables; /* NULL if the search may decide any variable */
     uint32_t count, next;
     uint32_t floor; /* the caller's level, which no backjump leaves */
 } cdcl_component;

@@ -223,8 +223,6 @@ int32_t failed(const rc_shim_solver *self, size_t index) {
 
 uint64_t conflicts(rc_shim_solver *self) { return self->solver.get_sum_conflicts(); }
 
-uint64_t propagations(rc_shim_solver *self) { return self->solver.get_sum_propagations(); }
-
 } // namespace
 
 const rc_shim rc_cms_shim = {RECOUNT_VERSION_NUMBER,
@@ -236,5 +234,4 @@ const rc_shim rc_cms_shim = {RECOUNT_VERSION_NUMBER,
                              solve,
                              value,
                              failed,
-                             conflicts,
-                             propagations};
+                             conflicts};

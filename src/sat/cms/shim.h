@@ -34,7 +34,6 @@ typedef struct rc_shim {
     bool (*value)(const rc_shim_solver *solver, int32_t variable);
     int32_t (*failed)(const rc_shim_solver *solver, size_t index); /* 0 after the last */
     uint64_t (*conflicts)(rc_shim_solver *solver);
-    uint64_t (*propagations)(rc_shim_solver *solver);
 } rc_shim;
 
 /* The module's one export. */

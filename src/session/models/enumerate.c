@@ -4,6 +4,7 @@
  * a cube has collected enough of them it is split on one variable. The halves are searched one after the
  * other, each with its own blockers alone. They are disjoint and cover the cube, so each solution is found
  * once. */
+#include "prepare/solution.h"
 #include "session/models/finder.h"
 
 #include <assert.h>
@@ -19,28 +20,12 @@ typedef struct enumeration {
     rc_finder *finder;
     const rc_query *query;
     rc_backend *backend;
-    uint32_t scopes;           /* of the constraints; the blockers have the next */
-    rc_u32s variables, places; /* the projected ones that have a number, and where they are in a solution */
-    rc_u32s outside;           /* the places of the others */
-    rc_u32s blockers;          /* of the cube in hand; each has a literal for each of `variables` */
+    uint32_t scopes; /* of the constraints; the blockers have the next */
+    rc_solution solution;
+    rc_u32s variables; /* the projected ones that have a number */
+    rc_u32s blockers;  /* of the cube in hand; each has a literal for each of `variables` */
     RC_VECTOR(waiting_cube) waiting;
 } enumeration;
-
-static void lay_out(enumeration *state) {
-    const rc_working *working = state->query->working;
-    const rc_ranges *projection = &working->question.projection;
-    rc_i32s *model = &state->finder->model;
-    model->size = 0;
-    for (size_t run = 0; run < projection->size; run++)
-        for (uint64_t name = projection->items[run].first; name < projection->items[run].end; name++) {
-            rc_lit literal = rc_working_literal(working, (int32_t)name);
-            rc_push(state->query->pool, *(literal == RC_NONE ? &state->outside : &state->places),
-                    (uint32_t)model->size);
-            rc_push(state->finder->pool, *model, -(int32_t)name);
-            if (literal != RC_NONE)
-                rc_push(state->query->pool, state->variables, rc_lit_variable(literal));
-        }
-}
 
 static void enter_cube(enumeration *state) {
     state->backend->pop_to(state->backend, state->scopes);
@@ -105,15 +90,14 @@ static rc_verdict next_model(enumeration *state) {
     }
 }
 
-/* Reads the solver's model into the finder's, and keeps it from being found again. */
+/* Reads the solver's model into the solution, and keeps it from being found again. */
 static void take_model(enumeration *state, bool first) {
     size_t width = state->variables.size;
     assert(rc_finder_has_model(state->finder, state->query));
     rc_reserve(state->query->pool, state->blockers, state->blockers.size + width + 1);
     for (size_t i = 0; i < width; i++) {
         bool value = state->backend->value(state->backend, state->variables.items[i]);
-        int32_t *literal = &state->finder->model.items[state->places.items[i]];
-        *literal = (*literal > 0) == value ? *literal : -*literal;
+        rc_solution_set(&state->solution, state->solution.places[state->variables.items[i]], value);
         state->blockers.items[state->blockers.size++] = rc_lit_of(state->variables.items[i], value);
     }
     if (first)
@@ -124,19 +108,8 @@ static void take_model(enumeration *state, bool first) {
         split_cube(state);
 }
 
-/* The variables without a number count in binary. Returns false once they are all false again. */
-static bool vary_outside(enumeration *state) {
-    for (size_t i = 0; i < state->outside.size; i++) {
-        int32_t *literal = &state->finder->model.items[state->outside.items[i]];
-        *literal = -*literal;
-        if (*literal > 0)
-            return true;
-    }
-    return false;
-}
-
 static rc_verdict give_models(enumeration *state, uint64_t limit, rc_sink sink) {
-    const rc_i32s *model = &state->finder->model;
+
     rc_verdict verdict = RC_SATISFIABLE;
     for (bool first = true; verdict == RC_SATISFIABLE; first = false, verdict = next_model(state)) {
         take_model(state, first);
@@ -145,8 +118,8 @@ static rc_verdict give_models(enumeration *state, uint64_t limit, rc_sink sink) 
                 return RC_SATISFIABLE;
             if (rc_stop_poll(state->query->stop))
                 return RC_UNDECIDED;
-            sink.take(sink.context, model->items, model->size);
-        } while (vary_outside(state));
+            sink.take(sink.context, state->solution.literals, state->solution.size);
+        } while (rc_solution_vary(&state->solution));
     }
     return verdict;
 }
@@ -160,7 +133,10 @@ rc_verdict rc_finder_enumerate(rc_finder *finder, const rc_query *query, uint64_
     enumeration state = {
         finder, query, finder->answered,
         .scopes = rc_incremental_scopes(&finder->solvers[finder->answered != finder->solvers[0].backend])};
-    lay_out(&state);
+    state.solution = rc_solution_new(query->pool, query->working);
+    for (uint32_t variable = 0; variable < rc_working_width(query->working); variable++)
+        if (rc_bitset_has(&query->working->projected, variable))
+            rc_push(query->pool, state.variables, variable);
     rc_ticks_allow(&finder->ticks, UINT64_MAX);
     verdict = give_models(&state, limit, sink);
     state.backend->pop_to(state.backend, state.scopes);

@@ -1,6 +1,7 @@
 #include "session/models/finder.h"
 
 #include "sat/cms.h"
+#include "sat/xors.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -40,12 +41,24 @@ static rc_verdict take_turn(rc_finder *finder, const rc_query *query, bool crypt
     return solver->backend->solve(solver->backend, rc_lits_of(&finder->assumed));
 }
 
+static bool has_many_xors(const rc_query *query) {
+    const rc_working *working = query->working;
+    uint64_t count = 0;
+    uint64_t literals = 0;
+    for (rc_walk walk = rc_working_walk(working, &working->question.constraints);
+         rc_formula_count(query->formula, RC_XOR) > 0 && rc_walk_next(&walk);) {
+        size_t size = rc_cnf_clause(&working->constraints, walk.number).size;
+        bool row = working->forms.items[walk.number] == RC_FORM_XOR && size > RC_LONGEST_XOR_AS_CLAUSES;
+        count += row;
+        literals += row ? size : 0;
+    }
+    return rc_xors_are_many(count, literals, query->tuning);
+}
+
 /* Our solver starts and ends a call far sooner, and CryptoMiniSat's preprocessing wins some long ones. So a
  * call that lasts goes to each in turn. Many XORs go to CryptoMiniSat alone. */
 static rc_verdict race(rc_finder *finder, const rc_query *query) {
-    if (!rc_incremental_follow(&finder->solvers[false], query->working))
-        return RC_UNDECIDED;
-    if (finder->solvers[false].many_xors && rc_cms_available(NULL))
+    if (has_many_xors(query) && rc_cms_available(NULL))
         return take_turn(finder, query, true, UINT64_MAX);
     for (uint64_t turn = query->tuning->solver_turn;; turn = rc_saturating_sum(turn, turn)) {
         rc_verdict verdict = take_turn(finder, query, false, turn);

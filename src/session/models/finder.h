@@ -12,7 +12,7 @@ typedef struct rc_finder {
     rc_pool *pool;
     rc_ticks ticks;
     rc_incremental solvers[2]; /* our own, and CryptoMiniSat */
-    rc_backend *answered;      /* the last call */
+    rc_backend *answered;      /* the back end that took the last call */
     rc_u32s assumed;
     rc_i32s model;
 } rc_finder;

@@ -1,12 +1,5 @@
 #include "session/models/incremental.h"
 
-#include "sat/xors.h"
-
-static void discard(rc_incremental *solver) {
-    rc_pool_free(solver->pool);
-    *solver = (rc_incremental){solver->home, solver->ticks, .cryptominisat = solver->cryptominisat};
-}
-
 static bool is_worth_keeping(const rc_incremental *solver, const rc_working *working) {
     const rc_question *question = &working->question;
     if (!solver->backend || solver->dnf != question->dnf ||
@@ -20,7 +13,10 @@ static bool is_worth_keeping(const rc_incremental *solver, const rc_working *wor
 }
 
 /* Some term is chosen, and a chosen term's literals hold. */
-static void add_terms(rc_incremental *solver, const rc_cnf *terms) {
+static void add_terms(rc_incremental *solver, const rc_working *working) {
+    const rc_cnf *terms = &solver->list.clauses;
+    rc_working_read(working, &working->question.constraints, solver->pool, &solver->list);
+    rc_ranges_copy(solver->pool, solver->scopes.items, &working->question.constraints);
     rc_backend *backend = solver->backend;
     rc_u32s chosen = {0};
     backend->declare(backend, solver->width + (uint32_t)rc_cnf_size(terms));
@@ -35,23 +31,23 @@ static void add_terms(rc_incremental *solver, const rc_cnf *terms) {
     rc_release(chosen);
 }
 
-/* Adds to the innermost scope those of `ids` that it lacks. Returns false if the query stopped. */
+/* Adds to the innermost scope those of `ids` that it lacks, one at a time. Returns false if the query
+ * stopped. */
 static bool add_missing(rc_incremental *solver, const rc_working *working, const rc_ranges *ids) {
-    rc_backend *backend = solver->backend;
-    rc_constraint_list list = {0};
+    rc_constraint_list *list = &solver->list;
     rc_ranges_subtract(solver->pool, &solver->missing, ids, &rc_last(solver->scopes));
+    rc_walk walk = rc_working_walk(working, &solver->missing);
+    while (!rc_ticks_stopped(solver->ticks) && rc_walk_next(&walk)) {
+        rc_cnf_clear(&list->clauses);
+        rc_cnf_clear(&list->xors);
+        rc_working_append(working, walk.number, solver->pool, list);
+        for (size_t i = 0; i < rc_cnf_size(&list->clauses); i++)
+            solver->backend->add_clause(solver->backend, rc_cnf_clause(&list->clauses, i));
+        if (rc_cnf_size(&list->xors) > 0)
+            solver->backend->add_xor(solver->backend, rc_cnf_clause(&list->xors, 0));
+    }
+    rc_ranges_remove(solver->pool, &solver->missing, walk.next, UINT64_MAX);
     rc_ranges_unite(solver->pool, &rc_last(solver->scopes), &solver->missing);
-    rc_working_read(working, &solver->missing, solver->pool, &list);
-    if (solver->dnf)
-        add_terms(solver, &list.clauses);
-    for (size_t i = 0; !solver->dnf && i < rc_cnf_size(&list.clauses) && !rc_ticks_stopped(solver->ticks);
-         i++)
-        backend->add_clause(backend, rc_cnf_clause(&list.clauses, i));
-    for (size_t i = 0; i < rc_cnf_size(&list.xors) && !rc_ticks_stopped(solver->ticks); i++)
-        backend->add_xor(backend, rc_cnf_clause(&list.xors, i));
-    solver->many_xors |= rc_xors_are_many(&list.xors, solver->ticks->tuning);
-    rc_cnf_release(&list.clauses);
-    rc_cnf_release(&list.xors);
     return !solver->ticks->stopped;
 }
 
@@ -71,10 +67,12 @@ static bool add_in_new_scope(rc_incremental *solver, const rc_working *working, 
     return add_missing(solver, working, ids);
 }
 
-static bool catch_up(rc_incremental *solver, const rc_working *working) {
+bool rc_incremental_follow(rc_incremental *solver, const rc_working *working) {
     const rc_ranges *in_force = &working->question.constraints;
-    bool fresh = !solver->backend;
+    bool fresh = !is_worth_keeping(solver, working);
     if (fresh) {
+        rc_pool_free(solver->pool);
+        *solver = (rc_incremental){solver->home, solver->ticks, .cryptominisat = solver->cryptominisat};
         solver->pool = rc_pool_new(solver->home);
         solver->dnf = working->question.dnf;
         rc_resize(solver->pool, solver->scopes, 1);
@@ -91,18 +89,11 @@ static bool catch_up(rc_incremental *solver, const rc_working *working) {
     close_scopes(solver, kept);
     solver->width = rc_working_width(working);
     solver->backend->declare(solver->backend, solver->width);
+    if (solver->dnf && fresh)
+        add_terms(solver, working);
     if (solver->dnf)
-        return !fresh || add_missing(solver, working, in_force);
+        return true;
     return (!grows || add_missing(solver, working, &working->outermost)) &&
            add_in_new_scope(solver, working, &working->innermost) &&
            add_in_new_scope(solver, working, in_force);
-}
-
-bool rc_incremental_follow(rc_incremental *solver, const rc_working *working) {
-    if (!is_worth_keeping(solver, working))
-        discard(solver);
-    if (catch_up(solver, working))
-        return true;
-    discard(solver);
-    return false;
 }

@@ -15,13 +15,15 @@ typedef struct rc_incremental {
 
     rc_pool *pool; /* of one solver's life */
     rc_backend *backend;
-    bool dnf, many_xors;
+    bool dnf;
     uint32_t width;
     RC_VECTOR(rc_ranges) scopes; /* the constraints that each holds, with those outside it */
     rc_ranges missing;
+    rc_constraint_list list;
 } rc_incremental;
 
-/* Leaves the solver in its innermost scope of constraints. Returns false if the query stopped first. */
+/* Leaves the solver in its innermost scope of constraints. Returns false if the query stopped first; the next
+ * call goes on. */
 bool rc_incremental_follow(rc_incremental *solver, const rc_working *working);
 
 static inline uint32_t rc_incremental_scopes(const rc_incremental *solver) {

@@ -6,6 +6,7 @@
 #include "session/portfolio/memo.h"
 #include "session/portfolio/schedule.h"
 
+#include <assert.h>
 #include <math.h>
 
 /* An engine in one query. It has a query of its own, so that it shares no pool or counter with another
@@ -13,7 +14,7 @@
 typedef struct runner {
     rc_engine *engine; /* NULL if it takes no part, or no longer */
     rc_query query;
-    rc_statistics statistics; /* since they were last added to the query's */
+    rc_statistics statistics; /* the sums are since they were last added to the query's */
     rc_engine_state state;
     bool started;
     uint64_t turn;
@@ -63,7 +64,7 @@ rc_finder *rc_portfolio_finder(rc_portfolio *portfolio) {
 }
 
 bool rc_portfolio_follow(rc_portfolio *portfolio, rc_query *query) {
-    if (!portfolio->working || rc_working_is_outworn(portfolio->working, query->formula, query->tuning)) {
+    if (!portfolio->working || rc_working_is_stale(portfolio->working, query->formula, query->tuning)) {
         drop_exact(portfolio);
         rc_pool_free(portfolio->cache_pool);
         portfolio->finder = NULL;
@@ -113,13 +114,17 @@ static void collect_statistics(rc_portfolio *portfolio) {
     rc_statistics *total = portfolio->query->statistics;
     for (runner *own = portfolio->runners; own < portfolio->runners + RC_ENGINES; own++) {
         rc_statistics_add(total, &own->statistics);
-        own->statistics = (rc_statistics){0};
+        rc_statistics_clear_sums(&own->statistics);
     }
 }
 
 static void take_turn(void *context) {
     runner *own = context;
+    uint64_t before = own->engine->progress.spent;
     own->state = own->engine->step(own->engine, own->turn);
+    assert(own->state != RC_ENGINE_WORKING || own->engine->progress.spent > before ||
+           atomic_load(&own->query.stop->reason) != RC_RUNNING);
+    (void)before;
     own->started = true;
 }
 
@@ -136,12 +141,14 @@ static void allot_turns(rc_portfolio *portfolio, const rc_schedule *schedule) {
         return;
     rc_engine_progress ahead = hash->engine->progress;
     uint64_t spent = exact->engine->progress.spent;
-    hash->turn = hashing ? rc_schedule_turn(schedule, &ahead, RC_HASH_ENGINE) : 0;
+    hash->turn = hashing ? rc_schedule_hash_turn(schedule, &ahead) : 0;
     bool together = hashing && portfolio->query->settings.threads > 1 && ahead.spent > 0 &&
                     ahead.spent >= schedule->leads[RC_HASH_ENGINE];
     ahead.spent += together ? hash->turn : 0;
     uint64_t due = rc_schedule_exact_due(schedule, &ahead, !hashing);
-    exact->turn = RC_MIN(RC_MAX(due - RC_MIN(due, spent), together ? hash->turn / 4 * 3 : 0), exact->turn);
+    exact->turn = RC_MIN(RC_MAX(due - RC_MIN(due, spent),
+                                together ? hash->turn * schedule->tuning->parallel_share_percent / 100 : 0),
+                         exact->turn);
     if (exact->turn > 0 && !together)
         hash->turn = 0;
 }
@@ -190,7 +197,7 @@ static runner *race(rc_portfolio *portfolio, const rc_schedule *schedule, rc_obs
     }
 }
 
-/* Those of the partly compiled circuit are certain, so they add no risk. */
+/* The bounds of the partly compiled circuit are certain, so they add no risk. */
 static void narrow_by_circuit(rc_portfolio *portfolio, rc_answer *answer) {
     runner *exact = &portfolio->runners[RC_EXACT_ENGINE];
     if (!exact->started)
@@ -249,6 +256,13 @@ void rc_portfolio_run(rc_portfolio *portfolio, const rc_query *query, const rc_o
                                                  portfolio->hash->engine.progress});
     winner->engine->answer(winner->engine);
     collect_statistics(portfolio);
+    /* A race that was stopped names hashing, whose promise about bounds is the weaker one. */
+    if (contested && !hashed && winner->state != RC_ENGINE_EXACT && runners[RC_HASH_ENGINE].engine) {
+        if (output->kind == RC_OUTPUT_SAMPLES)
+            *output->sampling = (rc_sampling){.independent = true, .method = RC_METHOD_HASH};
+        else
+            output->answer->method = RC_METHOD_HASH;
+    }
     if (hashed && output->kind != RC_OUTPUT_SAMPLES && !output->answer->complete && !output->answer->exact)
         narrow_by_circuit(portfolio, output->answer);
     if (output->kind == RC_OUTPUT_COUNT)
@@ -256,9 +270,8 @@ void rc_portfolio_run(rc_portfolio *portfolio, const rc_query *query, const rc_o
     keep_within_memory(portfolio, query, !hashed);
 }
 
-/* The circuit gets the ticks that the solver would need at the least for so many solutions. With none to
- * spare, that is enough for one that is compiled already. Under `budget` those ticks would be taken from the
- * solver. */
+/* The circuit gets the ticks that the solver would need at the least for so many solutions; one that is
+ * compiled already needs none. Under `budget` it gets none, as they would be taken from the solver. */
 rc_verdict rc_portfolio_enumerate(rc_portfolio *portfolio, const rc_query *query, uint64_t limit,
                                   rc_sink sink) {
     rc_method method = query->settings.method;

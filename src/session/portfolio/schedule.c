@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { STEEPNESS = 8, LONG_ROW_FACTOR = 4, LOADING_TICKS_PER_LITERAL = 50 };
+enum { LOADING_TICKS_PER_LITERAL = 50 };
 
 static bool is_related(const rc_standings *standings, const rc_query *query) {
     const rc_ranges *ids = &query->working->question.constraints;
@@ -22,7 +22,7 @@ static double density(const rc_schedule *schedule, size_t support) {
                               : (double)schedule->projected / 2;
     double relative =
         100 * size / (double)RC_MAX(schedule->variables, 1) / (double)schedule->tuning->dense_support_percent;
-    return fmin(pow(relative, STEEPNESS), 1);
+    return fmin(pow(relative, (double)schedule->tuning->density_exponent), 1);
 }
 
 static void set_first_leads(rc_schedule *schedule, uint64_t literals) {
@@ -68,7 +68,7 @@ uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_prog
     double rows = (double)hashing->support / (double)tuning->long_row;
     double percent =
         ((1 - dense) * (double)tuning->sparse_share_percent + dense * (double)tuning->dense_share_percent) *
-        fmin(fmax(rows * rows, 1), LONG_ROW_FACTOR);
+        fmin(fmax(rows * rows, 1), (double)tuning->long_row_factor);
     uint64_t counted = hashing->spent - RC_MIN(hashing->spent, schedule->leads[RC_HASH_ENGINE]);
     double due = (double)schedule->leads[RC_EXACT_ENGINE] + percent / 100 * (double)counted +
                  (double)hashing->answer_ticks / 2;
@@ -77,10 +77,11 @@ uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_prog
     return (uint64_t)fmin(due, 0x1p62);
 }
 
-uint64_t rc_schedule_turn(const rc_schedule *schedule, const rc_engine_progress *progress, unsigned engine) {
+uint64_t rc_schedule_hash_turn(const rc_schedule *schedule, const rc_engine_progress *hashing) {
     const rc_tuning *tuning = schedule->tuning;
-    uint64_t lead = schedule->leads[engine] - RC_MIN(schedule->leads[engine], progress->spent);
-    return RC_MIN(RC_MAX(lead, tuning->shortest_turn + progress->spent / 8), tuning->longest_turn);
+    uint64_t lead = schedule->leads[RC_HASH_ENGINE] - RC_MIN(schedule->leads[RC_HASH_ENGINE], hashing->spent);
+    return RC_MIN(RC_MAX(lead, tuning->shortest_turn + hashing->spent * tuning->turn_percent / 100),
+                  tuning->longest_turn);
 }
 
 void rc_standings_note(rc_standings *standings, rc_pool *pool, const rc_query *query, unsigned winner,

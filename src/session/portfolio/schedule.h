@@ -34,8 +34,7 @@ rc_schedule rc_schedule_for(rc_standings *standings, const rc_query *query);
 uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_progress *hashing,
                                bool has_estimate);
 
-/* The length of an engine's next turn. */
-uint64_t rc_schedule_turn(const rc_schedule *schedule, const rc_engine_progress *progress, unsigned engine);
+uint64_t rc_schedule_hash_turn(const rc_schedule *schedule, const rc_engine_progress *hashing);
 
 void rc_standings_note(rc_standings *standings, rc_pool *pool, const rc_query *query, unsigned winner,
                        const rc_engine_progress progress[RC_ENGINES]);

@@ -89,7 +89,16 @@ static void start(counting *job, recount_session *session, const recount_query *
 static void attempt(counting *job, void (*work)(void *context)) {
     if (rc_run_attempt(&job->run, work, job))
         return;
-    job->answer = (rc_answer){.method = job->run.query.settings.method};
+    const rc_query *query = &job->run.query;
+    rc_number *upper = job->answer.upper;
+    job->answer = (rc_answer){.method = query->settings.method};
+    /* The time was up before any engine had a turn. */
+    if (atomic_load(&query->stop->reason) == RC_TIMEOUT && !rc_formula_is_weighted(query->formula)) {
+        job->answer.method = RC_MAX(job->answer.method, RC_METHOD_HASH);
+        job->answer.upper = upper;
+        upper->kind = RC_INTEGER;
+        mpz_setbit(upper->integer, rc_ranges_count(rc_formula_projection(query->formula)));
+    }
     for (size_t i = 0; i < job->size; i++)
         job->marginals[i] = (rc_marginal){.variable = job->marginals[i].variable};
 }

@@ -175,7 +175,8 @@ static void sample(recount_session *session, void *arguments) {
 
     uint64_t variables = recount_size(session, RECOUNT_VARIABLES);
     job->extending = query->settings.extend && projected(session) < variables;
-    job->sampling.method = query->settings.method;
+    job->sampling =
+        (rc_sampling){.independent = true, .method = RC_MAX(query->settings.method, RC_METHOD_HASH)};
     open_lists(job, job->extending ? variables : projected(session));
     rc_run_warn_of_weights(&job->run);
 

@@ -6,19 +6,6 @@
 
 #include <recount/recount.h>
 
-typedef enum rc_phase {
-    RC_PHASE_NONE,
-    RC_PHASE_REDUCE,
-    RC_PHASE_SUPPORT,
-    RC_PHASE_HASH,
-    RC_PHASE_SIMPLIFY,
-    RC_PHASE_GATES,
-    RC_PHASE_DECOMPOSE,
-    RC_PHASE_SEARCH,
-    RC_PHASE_PORTFOLIO,
-    RC_PHASES
-} rc_phase;
-
 const char *rc_phase_word(rc_phase phase);
 bool rc_phase_differs(rc_phase phase, const rc_statistics *a, const rc_statistics *b);
 

@@ -31,17 +31,22 @@ uint32_t rc_circuit_find(const rc_circuit *circuit, rc_key key, const uint32_t *
     return node;
 }
 
-static rc_circuit_value count_branches(rc_circuit *circuit, rc_span words, rc_ticks *ticks) {
+static rc_circuit_value count_of_child(const void *context, size_t index) {
+    const rc_children *children = context;
+    assert(children->nodes[index] < ((const rc_circuit *)children->owner)->nodes.size);
+    return rc_circuit_count(children->owner, children->nodes[index]);
+}
+
+static rc_circuit_value count_branches(rc_circuit *circuit, rc_list words, rc_ticks *ticks) {
     rc_accumulator_set_small(&circuit->sum, 0);
     while (words.begin < words.end) {
         rc_branch branch = rc_branch_at(words.begin);
         rc_accumulator_set_small(&circuit->product, 1);
-        for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++) {
-            assert(*child < circuit->nodes.size);
-            rc_accumulator_multiply(&circuit->product, rc_circuit_count(circuit, *child));
-            ticks->spent += 6 + mpz_size(circuit->product.digits);
-        }
-        rc_accumulator_double(&circuit->product, rc_span_size(branch.free));
+        size_t count = rc_list_size(branch.children);
+        rc_accumulator_multiply_all(&circuit->product, count_of_child,
+                                    &(rc_children){circuit, branch.children.begin}, 0, count);
+        ticks->spent += count * (6 + RC_MIN(mpz_size(circuit->product.digits), 64));
+        rc_accumulator_double(&circuit->product, rc_list_size(branch.free));
         rc_accumulator_add(&circuit->sum, rc_accumulator_value(&circuit->product));
         words.begin = branch.children.end;
     }
@@ -49,12 +54,12 @@ static rc_circuit_value count_branches(rc_circuit *circuit, rc_span words, rc_ti
     return rc_accumulator_value(&circuit->sum);
 }
 
-uint32_t rc_circuit_add(rc_circuit *circuit, rc_span words, rc_key key, rc_ticks *ticks) {
+uint32_t rc_circuit_add(rc_circuit *circuit, rc_list words, rc_key key, rc_ticks *ticks) {
     rc_pool *pool = circuit->pool;
     rc_node node = {.words = circuit->words.size,
                     .count = circuit->counts.size,
                     .key = circuit->keys.size,
-                    .word_count = rc_span_size(words),
+                    .word_count = rc_list_size(words),
                     .key_size = key.size,
                     .version = key.version,
                     .hash = key.hash};
@@ -80,8 +85,8 @@ size_t rc_circuit_bytes(const rc_circuit *circuit) {
 }
 
 void rc_circuit_mark_children(const rc_circuit *circuit, uint32_t node, uint64_t *marks) {
-    for (rc_span words = rc_circuit_words(circuit, node); words.begin < words.end;) {
-        rc_span children = rc_branch_at(words.begin).children;
+    for (rc_list words = rc_circuit_words(circuit, node); words.begin < words.end;) {
+        rc_list children = rc_branch_at(words.begin).children;
         for (const uint32_t *child = children.begin; child < children.end; child++)
             rc_bit_set(marks, *child);
         words.begin = children.end;

@@ -19,7 +19,7 @@
 enum { RC_BRANCH_LITERALS, RC_BRANCH_FREE, RC_BRANCH_CHILDREN, RC_BRANCH_HEAD };
 
 typedef struct rc_branch {
-    rc_span literals, free, children; /* the next branch begins where `children` ends */
+    rc_list literals, free, children; /* the next branch begins where `children` ends */
 } rc_branch;
 
 static inline rc_branch rc_branch_at(uint32_t *words) {
@@ -28,6 +28,12 @@ static inline rc_branch rc_branch_at(uint32_t *words) {
     uint32_t *children = free + words[RC_BRANCH_FREE];
     return (rc_branch){{literals, free}, {free, children}, {children, children + words[RC_BRANCH_CHILDREN]}};
 }
+
+/* For rc_accumulator_multiply_all: some nodes, and what has their values. */
+typedef struct rc_children {
+    const void *owner;
+    const uint32_t *nodes;
+} rc_children;
 
 /* The content of a component: a set of bits, as its nonzero 32-bit chunks in any order, each with its index
  * in the upper half of the word. */
@@ -54,9 +60,9 @@ typedef struct rc_circuit {
     rc_accumulator product, sum;
 } rc_circuit;
 
-static inline rc_span rc_circuit_words(const rc_circuit *circuit, uint32_t node) {
+static inline rc_list rc_circuit_words(const rc_circuit *circuit, uint32_t node) {
     uint32_t *words = circuit->words.items + circuit->nodes.items[node].words;
-    return (rc_span){words, words + circuit->nodes.items[node].word_count};
+    return (rc_list){words, words + circuit->nodes.items[node].word_count};
 }
 
 static inline rc_circuit_value rc_circuit_count(const rc_circuit *circuit, uint32_t node) {
@@ -70,7 +76,7 @@ void rc_circuit_start(rc_circuit *circuit, rc_pool *pool);
 uint32_t rc_circuit_find(const rc_circuit *circuit, rc_key key, const uint32_t *bits);
 
 /* Adds a node with the given branches. With an empty key it is not cached. */
-uint32_t rc_circuit_add(rc_circuit *circuit, rc_span words, rc_key key, rc_ticks *ticks);
+uint32_t rc_circuit_add(rc_circuit *circuit, rc_list words, rc_key key, rc_ticks *ticks);
 
 /* The bytes in use, without the room that vectors have left. */
 size_t rc_circuit_bytes(const rc_circuit *circuit);

@@ -46,7 +46,7 @@ static void move_down(rc_circuit *circuit, rc_node node, const uint32_t *numbers
     circuit->keys.size += node.key_size;
     circuit->nodes.items[circuit->nodes.size++] = moved;
     while (words < circuit->words.items + circuit->words.size) {
-        rc_span children = rc_branch_at(words).children;
+        rc_list children = rc_branch_at(words).children;
         for (words = children.begin; words < children.end; words++)
             *words = numbers[*words];
     }

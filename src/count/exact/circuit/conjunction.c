@@ -30,12 +30,12 @@ struct rc_conjunction {
     RC_VECTOR(cut) cuts;    /* those of the literals, and then by rising node */
     const rc_lit *clause;
     size_t clause_size;
-    rc_u32s parts;          /* the cuts in one branch */
+    rc_u32s factors;        /* the cuts in one branch */
     rc_u32s buffer, helper; /* the words of a copy, and of a node below it */
 };
 
 static uint32_t add_node(rc_conjunction *work, uint32_t *words, size_t size) {
-    return rc_circuit_add(work->circuit, (rc_span){words, words + size}, (rc_key){0}, work->ticks);
+    return rc_circuit_add(work->circuit, (rc_list){words, words + size}, (rc_key){0}, work->ticks);
 }
 
 rc_conjunction *rc_conjunction_new(rc_pool *pool, rc_circuit *circuit, uint32_t root, rc_lits clause,
@@ -66,7 +66,7 @@ static uint32_t variable_cut(const rc_conjunction *work, uint32_t variable) {
     return work->literal_cuts[rc_lit_of(variable, false)] | work->literal_cuts[rc_lit_of(variable, true)];
 }
 
-/* Every child has a solution, so a branch can satisfy if any part can, and falsify if all can. */
+/* Every child has a solution, so a branch can satisfy if any factor can, and falsify if all can. */
 static unsigned sides_of(const rc_conjunction *work, rc_branch branch) {
     uint32_t found = 0;
     for (const rc_lit *literal = branch.literals.begin; literal < branch.literals.end; literal++)
@@ -86,7 +86,7 @@ static unsigned sides_of(const rc_conjunction *work, rc_branch branch) {
 
 static void classify(rc_conjunction *work, uint32_t node) {
     unsigned sides = 0;
-    for (rc_span words = rc_circuit_words(work->circuit, node); words.begin < words.end;) {
+    for (rc_list words = rc_circuit_words(work->circuit, node); words.begin < words.end;) {
         rc_branch branch = rc_branch_at(words.begin);
         sides |= sides_of(work, branch);
         words.begin = branch.children.end;
@@ -100,33 +100,33 @@ static void classify(rc_conjunction *work, uint32_t node) {
             (cut){.nodes[WHOLE] = node, .wanted = node == work->root ? CAN_SATISFY : 0});
 }
 
-static void list_parts(rc_conjunction *work, rc_branch branch) {
-    work->parts.size = 0;
+static void list_factors(rc_conjunction *work, rc_branch branch) {
+    work->factors.size = 0;
     for (const uint32_t *variable = branch.free.begin; variable < branch.free.end; variable++)
         if (variable_cut(work, *variable) != 0)
-            rc_push(work->pool, work->parts, variable_cut(work, *variable) - 1);
+            rc_push(work->pool, work->factors, variable_cut(work, *variable) - 1);
     for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
         if (work->sides[*child] == MIXED)
-            rc_push(work->pool, work->parts, work->node_cuts[*child]);
+            rc_push(work->pool, work->factors, work->node_cuts[*child]);
 }
 
-static cut *part_at(const rc_conjunction *work, size_t index) {
-    return &work->cuts.items[work->parts.items[index]];
+static cut *factor_at(const rc_conjunction *work, size_t index) {
+    return &work->cuts.items[work->factors.items[index]];
 }
 
-/* A branch satisfies the clause at its first part that does, so that also takes the other side of all parts
- * but the last. */
+/* A branch satisfies the clause at its first factor that does, so that also takes the other side of all
+ * factors but the last. */
 static void pass_wants_on(rc_conjunction *work, cut parent) {
-    rc_span words = rc_circuit_words(work->circuit, parent.nodes[WHOLE]);
-    work->ticks->spent += TICKS_PER_NODE + rc_span_size(words) / 2;
+    rc_list words = rc_circuit_words(work->circuit, parent.nodes[WHOLE]);
+    work->ticks->spent += TICKS_PER_NODE + rc_list_size(words) / 2;
     while (words.begin < words.end) {
         rc_branch branch = rc_branch_at(words.begin);
         words.begin = branch.children.end;
         if (sides_of(work, branch) != MIXED)
             continue;
-        list_parts(work, branch);
-        for (size_t i = 0; i < work->parts.size; i++)
-            part_at(work, i)->wanted |= parent.wanted | (i + 1 < work->parts.size ? CAN_FALSIFY : 0);
+        list_factors(work, branch);
+        for (size_t i = 0; i < work->factors.size; i++)
+            factor_at(work, i)->wanted |= parent.wanted | (i + 1 < work->factors.size ? CAN_FALSIFY : 0);
     }
 }
 
@@ -140,29 +140,29 @@ static void cut_literal(rc_conjunction *work, size_t index) {
         work->cuts.items[index].nodes[kept] = add_node(work, words[kept], RC_BRANCH_HEAD + 1);
 }
 
-/* A node over the variables of the parts, with their solutions in which some part satisfies the clause:
+/* A node over the variables of the factors, with their solutions in which some factor satisfies the clause:
  * either the first does, or it does not and one of the later ones does. */
-static uint32_t join_parts(rc_conjunction *work) {
-    uint32_t count = (uint32_t)work->parts.size;
-    uint32_t later = part_at(work, count - 1)->nodes[SATISFYING];
+static uint32_t join_factors(rc_conjunction *work) {
+    uint32_t count = (uint32_t)work->factors.size;
+    uint32_t later = factor_at(work, count - 1)->nodes[SATISFYING];
     for (uint32_t first = count - 1; first-- > 0;) {
-        const uint32_t *nodes = part_at(work, first)->nodes;
+        const uint32_t *nodes = factor_at(work, first)->nodes;
         uint32_t words[] = {0, 0, 2, nodes[FALSIFYING], later, 0, 0, count - first, nodes[SATISFYING]};
         rc_assign(work->pool, work->helper, words, RC_COUNT_OF(words));
         for (uint32_t i = first + 1; i < count; i++)
-            rc_push(work->pool, work->helper, part_at(work, i)->nodes[WHOLE]);
+            rc_push(work->pool, work->helper, factor_at(work, i)->nodes[WHOLE]);
         later = add_node(work, work->helper.items, work->helper.size);
     }
     return later;
 }
 
-/* Copies all but the parts. Returns where the copy begins. */
+/* Copies all but the factors. Returns where the copy begins. */
 static size_t buffer_rest(rc_conjunction *work, rc_branch branch) {
     rc_u32s *buffer = &work->buffer;
     size_t start = buffer->size;
-    uint32_t head[RC_BRANCH_HEAD] = {[RC_BRANCH_LITERALS] = rc_span_size(branch.literals)};
+    uint32_t head[RC_BRANCH_HEAD] = {[RC_BRANCH_LITERALS] = rc_list_size(branch.literals)};
     rc_append(work->pool, *buffer, head, RC_BRANCH_HEAD);
-    rc_append(work->pool, *buffer, branch.literals.begin, rc_span_size(branch.literals));
+    rc_append(work->pool, *buffer, branch.literals.begin, rc_list_size(branch.literals));
     size_t first_free = buffer->size;
     for (const uint32_t *variable = branch.free.begin; variable < branch.free.end; variable++)
         if (variable_cut(work, *variable) == 0)
@@ -177,12 +177,12 @@ static size_t buffer_rest(rc_conjunction *work, rc_branch branch) {
 /* Adds nodes, so `branch` is void afterwards. */
 static void buffer_side(rc_conjunction *work, rc_branch branch, side kept) {
     rc_u32s *buffer = &work->buffer;
-    list_parts(work, branch);
+    list_factors(work, branch);
     size_t start = buffer_rest(work, branch);
     if (kept == SATISFYING)
-        rc_push(work->pool, *buffer, join_parts(work));
-    for (size_t i = 0; kept == FALSIFYING && i < work->parts.size; i++)
-        rc_push(work->pool, *buffer, part_at(work, i)->nodes[FALSIFYING]);
+        rc_push(work->pool, *buffer, join_factors(work));
+    for (size_t i = 0; kept == FALSIFYING && i < work->factors.size; i++)
+        rc_push(work->pool, *buffer, factor_at(work, i)->nodes[FALSIFYING]);
     const uint32_t *children = rc_branch_at(buffer->items + start).children.begin;
     buffer->items[start + RC_BRANCH_CHILDREN] = (uint32_t)(buffer->items + buffer->size - children);
 }

@@ -29,23 +29,6 @@ typedef struct lister {
     uint32_t agenda;
 } lister;
 
-rc_solution rc_solution_new(rc_pool *pool, const rc_valuation *valuation) {
-    const rc_ranges *projection = &valuation->working->question.projection;
-    rc_solution solution = {.literals = rc_new(pool, int32_t, rc_ranges_count(projection)),
-                            .places = rc_new(pool, uint32_t, valuation->variables)};
-    for (size_t run = 0; run < projection->size; run++)
-        for (uint64_t name = projection->items[run].first; name < projection->items[run].end; name++) {
-            uint32_t place = (uint32_t)solution.size++;
-            rc_lit literal = rc_working_literal(valuation->working, (int32_t)name);
-            solution.literals[place] = -(int32_t)name;
-            if (literal == RC_NONE)
-                rc_push(pool, solution.outside, place);
-            else
-                solution.places[rc_lit_variable(literal)] = place;
-        }
-    return solution;
-}
-
 static bool has_solution(const rc_valuation *valuation, rc_branch branch) {
     const bool *banned = valuation->banned.items;
     bool possible = true;
@@ -58,7 +41,7 @@ static bool has_solution(const rc_valuation *valuation, rc_branch branch) {
     return possible;
 }
 
-static void put_on_agenda(lister *state, rc_span subjects, bool free) {
+static void put_on_agenda(lister *state, rc_list subjects, bool free) {
     for (const uint32_t *subject = subjects.begin; subject < subjects.end; subject++) {
         rc_push(state->pool, state->items, (item){*subject, state->agenda, free});
         state->agenda = (uint32_t)state->items.size - 1;
@@ -86,7 +69,7 @@ static void settle(lister *state, bool second) {
         both = !banned[false] && !banned[true];
         rc_solution_set(&state->solution, state->solution.places[top.subject], second || banned[true]);
     } else {
-        rc_span words = rc_circuit_words(valuation->circuit, top.subject);
+        rc_list words = rc_circuit_words(valuation->circuit, top.subject);
         rc_branch first = rc_branch_at(words.begin);
         bool alone = first.children.end == words.end;
         second = second || (!alone && !has_solution(valuation, first));
@@ -97,21 +80,10 @@ static void settle(lister *state, bool second) {
         rc_push(state->pool, state->choices, here);
 }
 
-/* The variables without a number count in binary. Returns false once they are all false again. */
-static bool vary_outside(rc_solution *solution) {
-    for (size_t i = 0; i < solution->outside.size; i++) {
-        int32_t *literal = &solution->literals[solution->outside.items[i]];
-        *literal = -*literal;
-        if (*literal > 0)
-            return true;
-    }
-    return false;
-}
-
 rc_verdict rc_valuation_enumerate(rc_valuation *valuation, rc_pool *pool, uint64_t limit, rc_sink sink,
                                   rc_ticks *ticks) {
     assert(!valuation->rounded);
-    lister state = {valuation, pool, rc_solution_new(pool, valuation), .agenda = RC_NONE};
+    lister state = {valuation, pool, rc_solution_new(pool, valuation->working), .agenda = RC_NONE};
     if (!has_solution(valuation, rc_branch_at(valuation->top.items)))
         return RC_UNSATISFIABLE;
     for (take_branch(&state, rc_branch_at(valuation->top.items));; settle(&state, true)) {
@@ -124,7 +96,7 @@ rc_verdict rc_valuation_enumerate(rc_valuation *valuation, rc_pool *pool, uint64
                 return RC_UNDECIDED;
             ticks->spent += 16 + 4 * state.solution.size;
             sink.take(sink.context, state.solution.literals, state.solution.size);
-        } while (vary_outside(&state.solution));
+        } while (rc_solution_vary(&state.solution));
         if (state.choices.size == 0)
             return RC_UNSATISFIABLE;
         choice latest = rc_pop(state.choices);

@@ -46,7 +46,7 @@ static void pass_on(flows *pass, uint32_t node) {
     rc_valuation *valuation = pass->valuation;
     rc_accumulator_set(&pass->share, rc_value_at(node_slot(pass, node)));
     rc_accumulator_divide(&pass->share, rc_valuation_value(valuation, node));
-    for (rc_span words = rc_circuit_words(valuation->circuit, node); words.begin < words.end;) {
+    for (rc_list words = rc_circuit_words(valuation->circuit, node); words.begin < words.end;) {
         rc_branch branch = rc_branch_at(words.begin);
         words.begin = branch.children.end;
         rc_circuit_value value = rc_valuation_branch(valuation, branch);

@@ -1,4 +1,5 @@
-/* A sample is one descent, taking each branch with the chance that its value gives it.
+/* A sample is one descent, taking each branch with the chance that its value gives it (Sharma, Gupta, Roy and
+ * Meel, LPAR 2018).
  *
  * To take something with the chance p, compare p with a uniform real, 64 bits at a time until they differ.
  * That is exact. The first word of each p is kept, and nearly always decides. */
@@ -35,7 +36,7 @@ typedef struct odds {
 
 static odds node_odds(sampler *drawing, uint32_t node) {
     rc_valuation *valuation = drawing->valuation;
-    rc_span words = rc_circuit_words(valuation->circuit, node);
+    rc_list words = rc_circuit_words(valuation->circuit, node);
     rc_branch first = rc_branch_at(words.begin);
     bool alone = first.children.end == words.end ||
                  rc_valuation_branch(valuation, rc_branch_at(first.children.end)).size == 0;
@@ -121,7 +122,7 @@ bool rc_valuation_sample(rc_valuation *valuation, const rc_query *query, uint64_
                        .nodes = rc_new(pool, chance, (size_t)valuation->root + 1),
                        .variables = rc_new(pool, chance, variables),
                        .scratch = rc_accumulator_new(pool, false),
-                       .solution = rc_solution_new(pool, valuation)};
+                       .solution = rc_solution_new(pool, valuation->working)};
     for (; count > 0 && !rc_stop_poll(query->stop); count--) {
         draw(&drawing, ticks);
         sink.take(sink.context, drawing.solution.literals, drawing.solution.size);

@@ -28,8 +28,8 @@ rc_valuation *rc_valuation_new(rc_pool *parent, const rc_circuit *circuit, const
     return valuation;
 }
 
-/* Conditions only take solutions away, so the plain count's size is enough. */
-size_t rc_valuation_slot_size(const rc_valuation *valuation, uint32_t node) {
+/* Conditions only take solutions away, so a slot of the plain count's size is enough. */
+static size_t slot_size(const rc_valuation *valuation, uint32_t node) {
     return valuation->rounded ? RC_ROUNDED_SLOT
                               : RC_SLOT_HEAD + rc_circuit_count(valuation->circuit, node).size;
 }
@@ -110,6 +110,11 @@ rc_circuit_value rc_valuation_either(rc_valuation *valuation, uint32_t variable)
     return rc_accumulator_value(&valuation->either);
 }
 
+static rc_circuit_value value_of_child(const void *children, size_t index) {
+    return rc_valuation_value(((const rc_children *)children)->owner,
+                              ((const rc_children *)children)->nodes[index]);
+}
+
 rc_circuit_value rc_valuation_branch(rc_valuation *valuation, rc_branch branch) {
     rc_accumulator *product = &valuation->product;
     const bool *banned = valuation->banned.items;
@@ -120,8 +125,8 @@ rc_circuit_value rc_valuation_branch(rc_valuation *valuation, rc_branch branch) 
         if (has_weights(valuation, rc_lit_variable(*literal)))
             rc_accumulator_multiply(product, rc_valuation_weight(valuation, *literal));
     }
-    for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
-        rc_accumulator_multiply(product, rc_valuation_value(valuation, *child));
+    rc_accumulator_multiply_all(product, value_of_child, &(rc_children){valuation, branch.children.begin}, 0,
+                                rc_list_size(branch.children));
     uint64_t doublings = 0;
     for (const uint32_t *variable = branch.free.begin; variable < branch.free.end; variable++) {
         int allowed = 2 - banned[rc_lit_of(*variable, false)] - banned[rc_lit_of(*variable, true)];
@@ -150,14 +155,13 @@ static void gather(rc_valuation *valuation, rc_ticks *ticks) {
         return;
     rc_circuit_mark_children(valuation->circuit, node, valuation->reached);
     valuation->places[node] = valuation->values.size;
-    rc_resize(valuation->pool, valuation->values,
-              valuation->values.size + rc_valuation_slot_size(valuation, node));
+    rc_resize(valuation->pool, valuation->values, valuation->values.size + slot_size(valuation, node));
     charge(valuation, node, 0, ticks);
 }
 
 static void index_node(rc_valuation *valuation, uint32_t node) {
     size_t first_variable = (size_t)valuation->root + 1;
-    for (rc_span words = rc_circuit_words(valuation->circuit, node); words.begin < words.end;) {
+    for (rc_list words = rc_circuit_words(valuation->circuit, node); words.begin < words.end;) {
         rc_branch branch = rc_branch_at(words.begin);
         for (const rc_lit *literal = branch.literals.begin; literal < branch.literals.end; literal++)
             rc_lists_put(&valuation->users, first_variable + rc_lit_variable(*literal), node);
@@ -185,15 +189,15 @@ static void index_users(rc_valuation *valuation, rc_ticks *ticks) {
 }
 
 static void make_users_stale(rc_valuation *valuation, size_t span, rc_ticks *ticks) {
-    rc_span users = rc_lists_get(&valuation->users, span);
+    rc_list users = rc_lists_get(&valuation->users, span);
     for (const uint32_t *user = users.begin; user < users.end; user++)
         rc_bit_set(valuation->stale, *user);
-    ticks->spent += rc_span_size(users);
+    ticks->spent += rc_list_size(users);
 }
 
 static void evaluate_node(rc_valuation *valuation, uint32_t node, rc_ticks *ticks) {
     rc_accumulator_set_small(&valuation->sum, 0);
-    for (rc_span words = rc_circuit_words(valuation->circuit, node); words.begin < words.end;) {
+    for (rc_list words = rc_circuit_words(valuation->circuit, node); words.begin < words.end;) {
         rc_branch branch = rc_branch_at(words.begin);
         rc_accumulator_add(&valuation->sum, rc_valuation_branch(valuation, branch));
         words.begin = branch.children.end;
@@ -201,7 +205,7 @@ static void evaluate_node(rc_valuation *valuation, uint32_t node, rc_ticks *tick
     charge(valuation, node, valuation->rounded ? 10 : 2, ticks);
     if (rc_value_same(rc_valuation_value(valuation, node), rc_accumulator_value(&valuation->sum)))
         return;
-    assert(RC_SLOT_HEAD + mpz_size(valuation->sum.digits) <= rc_valuation_slot_size(valuation, node));
+    assert(RC_SLOT_HEAD + mpz_size(valuation->sum.digits) <= slot_size(valuation, node));
     rc_value_store(valuation->values.items + valuation->places[node], rc_accumulator_value(&valuation->sum));
     if (valuation->users.arranged)
         make_users_stale(valuation, node, ticks);

@@ -74,7 +74,4 @@ rc_circuit_value rc_valuation_either(rc_valuation *valuation, uint32_t variable)
 /* Valid until the next call. */
 rc_circuit_value rc_valuation_branch(rc_valuation *valuation, rc_branch branch);
 
-/* The limbs of a slot that holds any part of the value of a node. */
-size_t rc_valuation_slot_size(const rc_valuation *valuation, uint32_t node);
-
 #endif

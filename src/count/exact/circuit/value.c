@@ -101,6 +101,23 @@ void rc_accumulator_multiply(rc_accumulator *accumulator, rc_circuit_value value
     round_down(accumulator);
 }
 
+void rc_accumulator_multiply_all(rc_accumulator *accumulator, rc_factor_at factor, const void *context,
+                                 size_t first, size_t end) {
+    enum { FEW_FACTORS = 32 };
+    while (first < end && (accumulator->rounded || end - first <= FEW_FACTORS))
+        rc_accumulator_multiply(accumulator, factor(context, first++));
+    if (first == end)
+        return;
+    mpz_t digits, spare;
+    mpz_init_set_ui(digits, 1);
+    mpz_init(spare);
+    rc_accumulator half = {digits, spare, 0, false};
+    rc_accumulator_multiply_all(accumulator, factor, context, first, first + (end - first) / 2);
+    rc_accumulator_multiply_all(&half, factor, context, first + (end - first) / 2, end);
+    rc_accumulator_multiply(accumulator, rc_accumulator_value(&half));
+    mpz_clears(digits, spare, NULL);
+}
+
 void rc_accumulator_double(rc_accumulator *accumulator, uint64_t times) {
     if (times == 0)
         return;

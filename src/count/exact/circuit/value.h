@@ -46,6 +46,12 @@ void rc_accumulator_set_small(rc_accumulator *accumulator, unsigned long small);
 void rc_accumulator_set_fraction(rc_accumulator *accumulator, mpq_srcptr fraction);
 void rc_accumulator_add(rc_accumulator *accumulator, rc_circuit_value value);
 void rc_accumulator_multiply(rc_accumulator *accumulator, rc_circuit_value value);
+/* Multiplies by the values that `factor` gives for the indices from `first` to `end`. Many long ones are
+ * multiplied as a balanced tree, since one by one would take quadratic time. */
+typedef rc_circuit_value (*rc_factor_at)(const void *context, size_t index);
+void rc_accumulator_multiply_all(rc_accumulator *accumulator, rc_factor_at factor, const void *context,
+                                 size_t first, size_t end);
+
 void rc_accumulator_double(rc_accumulator *accumulator, uint64_t times);
 
 /* Unless the accumulator is rounded, the division must leave no remainder. */

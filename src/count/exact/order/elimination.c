@@ -32,9 +32,10 @@ static void add_neighbour(rc_elimination *elimination, rc_vertex *vertex, uint32
 static void link_vertex(rc_elimination *elimination, uint32_t number, rc_ticks *ticks) {
     rc_vertex *vertices = elimination->vertices;
     uint64_t mark = vertices[number].mark = ++elimination->mark;
-    const uint32_t *starts = elimination->occurrences.starts + rc_lit_of(number, false);
-    for (uint32_t at = starts[0]; at < starts[2]; at++) {
-        rc_lits clique = rc_cnf_clause(elimination->cliques, elimination->occurrences.clauses[at]);
+    const uint32_t *end = rc_lists_get(&elimination->occurrences, rc_lit_of(number, true)).end;
+    for (const uint32_t *at = rc_lists_get(&elimination->occurrences, rc_lit_of(number, false)).begin;
+         at < end; at++) {
+        rc_lits clique = rc_cnf_clause(elimination->cliques, *at);
         ticks->spent += 2 + clique.size;
         for (size_t i = 0; i < clique.size; i++) {
             uint32_t other = rc_lit_variable(clique.items[i]);

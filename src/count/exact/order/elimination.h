@@ -23,7 +23,7 @@ typedef struct rc_vertex {
 typedef struct rc_elimination {
     rc_pool *pool;
     const rc_cnf *cliques;
-    rc_occurrences occurrences;
+    rc_lists occurrences;
     uint32_t count;
     rc_vertex *vertices;
 

@@ -37,7 +37,7 @@ static void add_component(rc_orderer *orderer, const rc_compiler *compiler, cons
         vertices[variables[i]] = *shared;
     }
     for (uint32_t i = 0; i < component->variables.size; i++) {
-        rc_span span = rc_lists_get(&splitter->neighbours, variables[i]);
+        rc_list span = rc_lists_get(&splitter->neighbours, variables[i]);
         for (const uint32_t *other = span.begin; other < span.end; other++)
             if (vertices[*other] < vertices[variables[i]])
                 add_edge(orderer, vertices[*other], vertices[variables[i]]);
@@ -111,8 +111,8 @@ bool rc_orderer_try(rc_orderer *orderer, rc_ticks *ticks) {
 }
 
 /* The narrower the decomposition is for its size, the more its depths outweigh degree and activity. */
-void rc_orderer_apply(const rc_orderer *orderer, rc_ranks *ranks) {
-    static const double usual_weight = 100;
+void rc_orderer_apply(const rc_orderer *orderer, const rc_tuning *tuning, rc_ranks *ranks) {
+    double usual_weight = (double)tuning->depth_weight;
     static const double largest_weight = 1e7;
     double count = orderer->vertex_count + 1.0;
     double weight = fmin(largest_weight, usual_weight * exp(count / (orderer->width + 1)) / count);

@@ -28,6 +28,6 @@ rc_orderer *rc_orderer_new(rc_pool *parent, const rc_compiler *compiler);
 bool rc_orderer_try(rc_orderer *orderer, rc_ticks *ticks);
 
 /* Changes the ranks of the variables in its components only. */
-void rc_orderer_apply(const rc_orderer *orderer, rc_ranks *ranks);
+void rc_orderer_apply(const rc_orderer *orderer, const rc_tuning *tuning, rc_ranks *ranks);
 
 #endif

@@ -21,7 +21,7 @@ static void push_frame(rc_compiler *compiler, size_t component, rc_lit decision)
 static void finish_node(rc_compiler *compiler) {
     rc_decision frame = rc_pop(compiler->frames);
     rc_component *component = component_at(compiler, frame.component);
-    rc_span words = {compiler->buffer.items + frame.buffer, compiler->buffer.items + compiler->buffer.size};
+    rc_list words = {compiler->buffer.items + frame.buffer, compiler->buffer.items + compiler->buffer.size};
     component->node = rc_circuit_add(compiler->circuit, words,
                                      rc_component_key(&compiler->splitter, component), compiler->ticks);
     compiler->buffer.size = frame.buffer;
@@ -177,7 +177,7 @@ static uint32_t first_projected(const rc_compiler *compiler, const rc_component 
 /* The first branch follows the model, so it cannot fail. */
 static void enter(rc_compiler *compiler, size_t child) {
     uint32_t variable =
-        (compiler->sweeping ? first_projected : choose_variable)(compiler, component_at(compiler, child));
+        (compiler->sequential ? first_projected : choose_variable)(compiler, component_at(compiler, child));
     rc_lit decision = rc_lit_of(variable, compiler->splitter.model.items[variable]);
     push_frame(compiler, child, decision);
     compiler->statistics->decisions++;
@@ -219,7 +219,7 @@ void rc_compiler_references(rc_compiler *compiler, rc_node_references *reference
         if (component_at(compiler, i)->node != RC_NONE)
             rc_push(compiler->pool, *references, &component_at(compiler, i)->node);
     for (uint32_t *word = compiler->buffer.items; word < compiler->buffer.items + compiler->buffer.size;) {
-        rc_span children = rc_branch_at(word).children;
+        rc_list children = rc_branch_at(word).children;
         for (word = children.begin; word < children.end; word++)
             rc_push(compiler->pool, *references, word);
     }

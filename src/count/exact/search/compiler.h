@@ -39,7 +39,7 @@ typedef struct rc_compiler {
     rc_statistics *statistics;
     rc_splitter splitter;
     rc_ranks ranks;
-    bool sweeping; /* it takes the projected variables in the order of their numbers instead */
+    bool sequential; /* it takes the projected variables in the order of their numbers instead */
     RC_VECTOR(rc_decision) frames;
     rc_u32s buffer;
     rc_u32s flips; /* variables whose value in the model goes back when their branch is left */
@@ -49,7 +49,7 @@ typedef struct rc_compiler {
 /* Starts a search. The solver has the clauses and literals, and the gates are found. */
 void rc_compiler_begin(rc_compiler *compiler);
 
-/* Does one step: about one split, or as much solving as the ticks allows. */
+/* Does one step: about one split, or as much solving as the ticks allow. */
 void rc_compiler_step(rc_compiler *compiler);
 
 /* Whether the formula's top components are known, and none has been entered. */

@@ -7,8 +7,8 @@ static bool has_new_version(const rc_input *input, rc_lits clause) {
     return false;
 }
 
-/* Makes native what can be for free, and lists the absent clauses. Returns how many others keys have to name.
- */
+/* Updates `native` for the clauses that have a variable with a new version, which costs no cache entry. Lists
+ * the absent clauses, and returns how many selected ones are not native. */
 static size_t follow_natives(rc_input *input, const bool *selected) {
     size_t foreign = 0;
     input->absent.size = 0;

@@ -93,8 +93,9 @@ static void open_variables(rc_splitter *splitter, rc_component whole) {
     }
 }
 
-/* A binary clause with both variables open is open, so this search reads no values. Once it has reached
- * every variable it only counts degrees, and guesses those that would make a large clique cubic. */
+/* A binary clause with both variables open is open, so this search reads no values. Once all variables are
+ * reached, a long neighbour list is not scanned and its length stands for the degree: scanning would make a
+ * large clique cubic. */
 static void form_clusters(rc_splitter *splitter) {
     uint32_t *labels = splitter->labels.items;
     uint32_t *stack = splitter->sorted.items;
@@ -109,13 +110,13 @@ static void form_clusters(rc_splitter *splitter) {
         stack[0] = seed;
         for (size_t size = 1; size > 0;) {
             uint32_t variable = stack[--size];
-            rc_span span = rc_lists_get(&splitter->neighbours, variable);
+            rc_list span = rc_lists_get(&splitter->neighbours, variable);
             uint32_t degree = 0;
             bool all_reached = ++visited + size == splitter->open.size;
             if (all_reached && variable != seed &&
-                rc_span_size(span) > splitter->ticks->tuning->many_neighbours) {
+                rc_list_size(span) > splitter->ticks->tuning->many_neighbours) {
                 splitter->degrees.items[variable] =
-                    (uint32_t)RC_MIN(rc_span_size(span), splitter->open.size - 1);
+                    (uint32_t)RC_MIN(rc_list_size(span), splitter->open.size - 1);
                 continue;
             }
             for (const uint32_t *other = span.begin; other < span.end; other++) {
@@ -126,7 +127,7 @@ static void form_clusters(rc_splitter *splitter) {
                 }
             }
             splitter->degrees.items[variable] = degree;
-            edges += rc_span_size(span);
+            edges += rc_list_size(span);
         }
         splitter->clusters.items[cluster] = (rc_cluster){cluster, RC_NONE};
         cluster++;
@@ -188,7 +189,7 @@ static void join_clusters(rc_splitter *splitter, rc_component whole) {
             visit(splitter, clauses[i]);
     }
     while (splitter->needed.size > 0) {
-        rc_span definition = rc_lists_get(&splitter->definitions, rc_pop(splitter->needed));
+        rc_list definition = rc_lists_get(&splitter->definitions, rc_pop(splitter->needed));
         for (const uint32_t *clause = definition.begin; clause < definition.end; clause++)
             visit(splitter, *clause);
     }

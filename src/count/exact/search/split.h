@@ -59,7 +59,7 @@ typedef struct rc_splitter {
     RC_VECTOR(rc_cluster) clusters;
 } rc_splitter;
 
-/* Lays out the working clauses, and returns the component of everything. */
+/* Lays out the input's clauses, and returns the component of everything. */
 rc_component rc_splitter_load(rc_splitter *splitter);
 
 /* Pushes the children of a component that have a clause, smallest first. The model must agree with the

@@ -2,8 +2,6 @@
 
 #include "count/hash/oracle/keyset.h"
 
-enum { SPARE_LEVELS = 2 };
-
 /* By lane of one page: the models that break a constraint, and those whose point can have no better one. */
 typedef struct verdicts {
     uint64_t broken, hopeless;
@@ -128,10 +126,10 @@ void rc_round_adopt_checked(rc_round *round, const rc_round *other, const rc_u32
     rc_free(broken);
 }
 
-static bool is_useful(const rc_round *round, const rc_point *point) {
+static bool is_useful(const rc_round *round, const rc_point *point, const rc_tuning *tuning) {
     for (size_t i = 0; i < round->complete.size; i++) {
         rc_complete_cell cell = round->complete.items[i];
-        if (point->depth + SPARE_LEVELS >= cell.level && point->fails_from > cell.frame)
+        if (point->depth + tuning->spare_levels >= cell.level && point->fails_from > cell.frame)
             return true;
     }
     /* A search that was stopped goes on from the points that it had. */
@@ -143,7 +141,7 @@ void rc_round_prune(rc_round *round, const rc_tuning *tuning) {
         return;
     rc_found kept = {0};
     for (size_t i = 0; i < round->points.size; i++) {
-        if (!is_useful(round, &round->points.items[i]))
+        if (!is_useful(round, &round->points.items[i], tuning))
             continue;
         round->points.items[kept.models.count] = round->points.items[i];
         rc_append(round->pool, kept.keys, rc_round_key(round, i), round->rows.words);

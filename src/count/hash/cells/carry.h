@@ -1,4 +1,6 @@
-/* Carries a round's points and cells from one formula to the next, without a SAT call. */
+/* Carries a round's points and cells from one formula to the next, without a SAT call. A constraint only
+ * removes solutions, so a complete cell stays complete once its models are checked against it; and taking
+ * constraints back leaves every model a model. */
 #ifndef RC_COUNT_HASH_CELLS_CARRY_H
 #define RC_COUNT_HASH_CELLS_CARRY_H
 

@@ -111,10 +111,15 @@ static void add_free_variables(rc_cells *cells, rc_u32s *hashed) {
 }
 
 /* Gives no entry if the ticks are over first. */
-static rc_reusable found_entry(rc_cells *cells, double points) {
+static rc_reusable create_entry(rc_cells *cells, double points) {
     const rc_working *working = cells->working;
     if (!is_seeking_support(cells))
         start_support(cells);
+    /* Its gates may be only half found. */
+    if (cells->ticks->stopped && cells->support->pilots == 0) {
+        drop_oracle(cells);
+        return (rc_reusable){NULL, 0};
+    }
     const rc_support *support = cells->support;
     if (!rc_support_finish(cells->support, cells->query, cells->ticks, points))
         return (rc_reusable){NULL, 0};
@@ -187,8 +192,8 @@ rc_hashing rc_cells_follow(rc_cells *cells, const rc_query *query, rc_ticks *tic
     rc_reusable chosen = is_seeking_support(cells)
                              ? (rc_reusable){NULL, 0}
                              : rc_reusable_find(&cells->difference, &cells->entries, ticks);
-    if (!chosen.entry)
-        chosen = found_entry(cells, points);
+    if (!chosen.entry && !ticks->stopped)
+        chosen = create_entry(cells, points);
     if (!chosen.entry)
         return hashing;
     drop_support(cells);
@@ -239,12 +244,6 @@ void rc_cells_trim(rc_cells *cells, size_t bytes, const rc_tuning *tuning) {
 
 rc_cell_size rc_cells_pilot_bound(const rc_cells *cells) {
     return cells->support ? cells->support->bound : (rc_cell_size){0, 0};
-}
-
-size_t rc_cells_width(const rc_cells *cells) {
-    if (cells->support)
-        return cells->support->hashed.size;
-    return cells->entries.size > 0 && !cells->support_pool ? cells->entries.items[0]->hashed.size : 0;
 }
 
 const rc_cache_entry *rc_cells_entry(const rc_cells *cells, size_t index) {

@@ -42,9 +42,6 @@ void rc_cells_trim(rc_cells *cells, size_t bytes, const rc_tuning *tuning);
 /* While a support is sought: for any p, the count is at least p times this with probability 1 - p. */
 rc_cell_size rc_cells_pilot_bound(const rc_cells *cells);
 
-/* How many variables are hashed, or are left while a support is sought; 0 before that. */
-size_t rc_cells_width(const rc_cells *cells);
-
 /* The entries, most recently used first; NULL after the last. */
 const rc_cache_entry *rc_cells_entry(const rc_cells *cells, size_t index);
 

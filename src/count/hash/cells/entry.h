@@ -17,7 +17,8 @@ typedef struct rc_frame {
 typedef struct rc_cache_entry {
     rc_pool *pool;
     bool dnf;
-    bool counted;      /* with cached rounds; unlike those it outlives a want of memory */
+    bool counted; /* it has had cached rounds, even if memory dropped them: what is hashed must not depend on
+                     the rows */
     rc_u32s hashed;    /* by column */
     rc_i32s originals; /* the same, by the user's numbers */
     rc_bitset is_hashed;

@@ -1,5 +1,6 @@
 /* Finds the first level at which a round's cell is small. That level depends on the rows alone, so the
- * search is free to take whichever way is cheapest. */
+ * search is free to take whichever way is cheapest. Cells are nested, so it can gallop and bisect
+ * (Chakraborty, Meel and Vardi, IJCAI 2016). */
 #ifndef RC_COUNT_HASH_CELLS_LEVEL_H
 #define RC_COUNT_HASH_CELLS_LEVEL_H
 

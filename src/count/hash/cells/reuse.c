@@ -81,6 +81,8 @@ static rc_reusable inherit(rc_difference *difference, rc_reusable candidate, rc_
     rc_working_sort(difference->working, difference->pool, &difference->missing);
     rc_support_by_gates(difference->pool, &difference->added.clauses, rc_working_width(difference->working),
                         &difference->missing, &difference->determined, ticks);
+    if (ticks->stopped)
+        return (rc_reusable){NULL, 0};
     if (difference->missing.size == 0)
         return candidate;
     if (candidate.entry->joined + difference->missing.size >

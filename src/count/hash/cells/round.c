@@ -158,6 +158,8 @@ static rc_outcome search_cell(rc_round *round, rc_oracle *oracle, uint32_t level
 rc_outcome rc_round_fill(rc_round *round, rc_oracle *oracle, uint32_t level, double mass) {
     if (!rc_oracle_input_of(oracle)->query->settings.reuse && !round->paused)
         forget(round);
+    assert(!round->paused || round->filling == level);
+    round->filling = level;
     double known = rc_round_mass(round, level);
     for (size_t i = 0; i < round->points.size && known < mass; i++) {
         const rc_point *point = &round->points.items[i];

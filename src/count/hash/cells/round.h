@@ -54,11 +54,12 @@ typedef struct rc_round {
     rc_found found;                       /* their keys and models */
     RC_VECTOR(rc_complete_cell) complete; /* by rising frame and falling level */
     uint64_t frame, query;                /* the present ones */
-    uint64_t generation; /* the first query to search since the formula widened or points were lost; or 0 */
+    uint64_t generation;       /* see rc_region; 0 once constraints are taken back or points dropped */
     const rc_factors *factors; /* or NULL */
     uint64_t most_ticks;       /* for one search, or 0 */
     uint64_t allowance;        /* what is left of them */
     bool paused;               /* the ticks cut off the last call, and the next is to go on with it */
+    uint32_t filling;          /* the level of that call */
     rc_gallop gallop;
     rc_descent descent;
     size_t size_when_pruned;

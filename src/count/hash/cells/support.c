@@ -104,7 +104,8 @@ static bool run_pilot(rc_support *support, const rc_query *query, rc_ticks *tick
     return through;
 }
 
-static void start_padoa(rc_support *support, rc_ticks *ticks) {
+/* Returns false if the query stopped, which leaves the formula half eliminated or half loaded. */
+static bool start_padoa(rc_support *support, rc_ticks *ticks) {
     const rc_problem *problem = rc_oracle_problem(support->oracle, RC_ELIMINATE_AT_LEAST_ONCE);
     support->padoa_pool = rc_pool_new(support->pool);
     rc_u32s inner = {0};
@@ -112,13 +113,19 @@ static void start_padoa(rc_support *support, rc_ticks *ticks) {
         rc_push(support->padoa_pool, inner, problem->encoding->inner.items[support->tried.items[i]] - 1);
     support->padoa = rc_padoa_new(support->padoa_pool, &problem->encoding->clauses,
                                   (uint32_t)problem->encoding->outer.size, &inner, ticks);
+    rc_ticks_sync(ticks);
+    if (!ticks->stopped)
+        return true;
+    rc_pool_free(support->padoa_pool);
+    support->padoa = NULL;
+    return false;
 }
 
 /* Returns whether every variable has been tried. */
 static bool minimise(rc_support *support, const rc_query *query, rc_ticks *ticks) {
     ask(support, query, ticks);
-    if (!support->padoa)
-        start_padoa(support, ticks);
+    if (!support->padoa && !start_padoa(support, ticks))
+        return false;
     bool finished = rc_padoa_run(support->padoa, &support->allowance, ticks);
     uint64_t calls = rc_padoa_take_calls(support->padoa);
     query->statistics->sat_calls += calls;
@@ -132,11 +139,12 @@ static bool minimise(rc_support *support, const rc_query *query, rc_ticks *ticks
  * work for so many points of the count; or, if the pilot gave up, twice its turn. Returns whether it gets
  * any. */
 static bool grant_minimising(rc_support *support, const rc_tuning *tuning, double points) {
-    double ticks = support->through ? (double)support->pilot_ticks * points / (double)tuning->points_per_pilot
-                                    : 2 * (double)support->turn;
+    double ticks = support->pilot_finished
+                       ? (double)support->pilot_ticks * points / (double)tuning->points_per_pilot
+                       : 2 * (double)support->turn;
     support->pilot_ticks = 0;
     support->allowance = (uint64_t)fmin(ticks, 0x1p62);
-    return !support->through ||
+    return !support->pilot_finished ||
            (support->guess != RC_NO_LEVEL && support->hashed.size > support->guess + tuning->support_slack &&
             support->allowance >= support->turn);
 }
@@ -149,8 +157,8 @@ bool rc_support_finish(rc_support *support, const rc_query *query, rc_ticks *tic
         return true;
     for (;; support->turn *= 2) {
         if (!support->minimising) {
-            support->through = run_pilot(support, query, ticks);
-            if (!support->through && (support->pilot->paused || rc_ticks_stopped(ticks)))
+            support->pilot_finished = run_pilot(support, query, ticks);
+            if (!support->pilot_finished && (support->pilot->paused || rc_ticks_stopped(ticks)))
                 return false;
             if (!grant_minimising(support, query->tuning, points))
                 return true;
@@ -159,7 +167,7 @@ bool rc_support_finish(rc_support *support, const rc_query *query, rc_ticks *tic
         support->minimising = !finished && support->allowance > 0;
         if (support->minimising)
             return false;
-        if (finished || support->through)
+        if (finished || support->pilot_finished)
             return true;
     }
 }

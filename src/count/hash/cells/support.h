@@ -2,7 +2,9 @@
  *
  * A pilot looks for the first empty cell under rows of its own. While it finds that hard, and as long as the
  * count promises to cost more, definability queries get as much work. All of it runs on a new oracle and
- * follows counted work, so the choice cannot depend on the rows that count. */
+ * follows counted work, so the choice cannot depend on the rows that count, nor on where a turn ends. Rows
+ * over a support give the same cells as rows over all it determines, and are shorter (Ivrii, Malik, Meel and
+ * Vardi, Constraints 2016). */
 #ifndef RC_COUNT_HASH_CELLS_SUPPORT_H
 #define RC_COUNT_HASH_CELLS_SUPPORT_H
 
@@ -25,10 +27,10 @@ typedef struct rc_support {
     rc_round *pilot;
     rc_padoa *padoa;
     uint64_t pilots;
-    uint64_t turn;            /* ticks for each search of the pilot */
-    uint64_t pilot_ticks;     /* of its present run */
-    bool minimising, through; /* the stage; whether the pilot before it got to its end */
-    uint64_t allowance;       /* of the minimising */
+    uint64_t turn;                   /* ticks for each search of the pilot */
+    uint64_t pilot_ticks;            /* of its present run */
+    bool minimising, pilot_finished; /* the stage; whether the pilot before it got to its end */
+    uint64_t allowance;              /* of the minimising */
 } rc_support;
 
 /* Finds what units, equivalences and gates give. `oracle` is new. Variables in `preferred` are kept where

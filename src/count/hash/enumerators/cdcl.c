@@ -27,7 +27,7 @@ static void keep_lemmas(cdcl_enumerator *self, rc_region_key region, uint64_t ge
         rc_cnf_clear(&self->lemmas);
 }
 
-/* Returns false if the query stopped. So does the next. */
+/* Returns false if the query stopped, as write_equations does. */
 static bool follow_problem(cdcl_enumerator *self) {
     const rc_problem *problem = self->enumerator.problem;
     rc_solver_pop_to(self->solver, 0);

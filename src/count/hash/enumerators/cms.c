@@ -106,18 +106,22 @@ static bool is_outdated(const cms_enumerator *self, const rc_region *region) {
            self->setup != setup_of(&problem->settings) || (has_xors && self->version != problem->version);
 }
 
-static void follow_problem(cms_enumerator *self, const rc_region *region) {
+/* Returns false if the query stopped. */
+static bool follow_problem(cms_enumerator *self, const rc_region *region) {
     const rc_problem *problem = self->enumerator.problem;
     if (is_outdated(self, region))
         new_solver(self, region);
     number_variables(self);
     for (; self->clauses_loaded < rc_cnf_size(&problem->encoding->clauses); self->clauses_loaded++) {
+        if (rc_ticks_stopped(&self->enumerator.ticks))
+            return false;
         convert(self, rc_cnf_clause(&problem->encoding->clauses, self->clauses_loaded), 0);
         rc_cms_add_clause(self->solver, self->literals.items, self->literals.size);
         self->enumerator.ticks.spent += 200;
     }
     if (self->question_guard == 0 || self->version != problem->version)
         add_question(self);
+    return true;
 }
 
 static void add_row(cms_enumerator *self, const rc_rows *rows) {
@@ -143,7 +147,9 @@ static void block(cms_enumerator *self, const uint64_t *key) {
 static void open_region(rc_enumerator *enumerator, const rc_region *region, const uint64_t *known,
                         size_t count) {
     cms_enumerator *self = (cms_enumerator *)enumerator;
-    follow_problem(self, region);
+    enumerator->spoiled = !follow_problem(self, region);
+    if (enumerator->spoiled)
+        return;
     renew_guard(self, &self->cell_guard);
     self->conflicts = enumerator->ticks.tuning->cms_conflicts;
     const int32_t guards[] = {self->question_guard, self->cell_guard};
@@ -198,6 +204,8 @@ static bool record_completed_model(cms_enumerator *self) {
 static rc_verdict next_point(rc_enumerator *enumerator) {
 
     cms_enumerator *self = (cms_enumerator *)enumerator;
+    if (enumerator->spoiled)
+        return RC_UNDECIDED;
     uint64_t before = rc_cms_conflicts(self->solver);
     rc_verdict verdict = rc_cms_solve(self->solver, self->assumptions.items, self->assumptions.size,
                                       self->conflicts, enumerator->ticks.stop);

@@ -15,7 +15,7 @@ typedef struct rc_problem {
     rc_encoding *encoding; /* its clauses hold in every question; or they are the terms of a DNF formula */
     rc_cnf clauses, xors;  /* hold in this question; the assumptions are among the clauses */
     rc_u32s hashed;        /* by column */
-    uint64_t version, hashed_version; /* change with the three above, and with the last */
+    uint64_t version, hashed_version; /* change with `clauses` and `xors`, and with `hashed` */
     uint32_t width;                   /* outer variables */
     rc_settings settings;
 } rc_problem;

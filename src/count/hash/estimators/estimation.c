@@ -2,6 +2,7 @@
 
 #include "count/streams.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -11,6 +12,7 @@ static int by_rising_estimate(const void *a, const void *b) {
 
 rc_cell_size rc_estimation_median(const rc_estimation *estimation) {
     size_t count = estimation->estimates.size;
+    assert(count > 0);
     rc_cell_size *sorted =
         rc_duplicate(estimation->hashing->query->pool, estimation->estimates.items, count, sizeof *sorted);
     qsort(sorted, count, sizeof *sorted, by_rising_estimate);

@@ -39,7 +39,7 @@ static rc_round *take_round(const rc_estimation *estimation, size_t index) {
     return round;
 }
 
-/* The answer rests on the cell that it counts, and on as many points of the one before. */
+/* The answer rests on the cell that it counts, and on the known points of the cell before it. */
 static void count_points(rc_estimation *estimation, const rc_round *round, uint32_t level) {
     for (size_t i = 0; i < round->points.size; i++) {
         const rc_point *point = &round->points.items[i];
@@ -96,7 +96,8 @@ static bool run_wave(rc_estimation *estimation, wave *all) {
     statistics->round = estimation->estimates.size + 1;
     statistics->rounds = estimation->rounds;
     statistics->points = estimation->running->points.size;
-    statistics->level = estimation->running->descent.level + 1 > 0 ? estimation->running->descent.level : 0;
+    statistics->level =
+        estimation->running->descent.level != RC_NO_LEVEL ? estimation->running->descent.level : 0;
     return finished;
 }
 

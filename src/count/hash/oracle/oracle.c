@@ -15,7 +15,7 @@ typedef struct rc_fork {
     unsigned index;
     void (*body)(void *context, unsigned index, rc_oracle *own);
     void *context;
-} forked;
+} oracle_fork;
 
 rc_oracle *rc_oracle_new(rc_pool *pool) {
     rc_oracle *oracle = rc_new(pool, rc_oracle, 1);
@@ -33,10 +33,11 @@ const rc_oracle_input *rc_oracle_input_of(const rc_oracle *oracle) { return &ora
 
 static void choose_workers(rc_oracle *oracle) {
     const rc_problem *problem = &oracle->problem;
-    bool native =
-        problem->settings.solver == RC_SOLVER_AUTO
-            ? !rc_xors_are_many(&problem->xors, oracle->input.query->tuning) || !rc_cms_available(NULL)
-            : problem->settings.solver == RC_SOLVER_NATIVE;
+    bool native = problem->settings.solver == RC_SOLVER_AUTO
+                      ? !rc_xors_are_many(rc_cnf_size(&problem->xors), problem->xors.literals.size,
+                                          oracle->input.query->tuning) ||
+                            !rc_cms_available(NULL)
+                      : problem->settings.solver == RC_SOLVER_NATIVE;
     rc_enumerator *(*new_enumerator)(rc_pool *, const rc_problem *) =
         native ? rc_cdcl_enumerator_new : rc_cms_enumerator_new;
     if (oracle->dnf)
@@ -73,7 +74,7 @@ static rc_outcome search_with(rc_oracle *oracle, const rc_problem *problem, cons
         rc_encoding_extend(problem->encoding, rc_models_page(models, page));
         assert(are_models(&oracle->input, models, page));
     }
-    /* By the search and the model, so that a pause does not add to it. */
+    /* Extending models is charged once per search and per model, so a pause adds no ticks. */
     ticks->spent += ((search->resumed ? 0U : 32U) + models->count) *
                     (problem->encoding->reduced->removed.literals.size / 128);
     rc_found_move(search->pool, search->found, own.found);
@@ -88,15 +89,15 @@ rc_outcome rc_oracle_search(rc_oracle *oracle, const rc_search *search) {
     choose_workers(oracle);
     uint64_t start = oracle->input.ticks->spent;
     /* A short query is not worth a second thread. */
-    bool shared = RC_MIN(oracle->work, start) >= oracle->input.query->tuning->solo_ticks;
+    bool shared = RC_MIN(oracle->search_ticks, start) >= oracle->input.query->tuning->solo_ticks;
     rc_outcome outcome = search_with(oracle, problem, search, shared ? problem->settings.threads : 1);
-    oracle->work += oracle->input.ticks->spent - start;
+    oracle->search_ticks += oracle->input.ticks->spent - start;
     oracle->overhead += search->resumed ? 0 : problem->clauses.literals.size;
     return outcome;
 }
 
-static void add_forked(rc_oracle *oracle) {
-    forked *added = rc_new(oracle->workers_pool, forked, 1);
+static void add_fork(rc_oracle *oracle) {
+    oracle_fork *added = rc_new(oracle->workers_pool, oracle_fork, 1);
     added->index = (unsigned)oracle->forks.size;
     added->oracle.parent = oracle;
     added->oracle.pool = rc_pool_new(oracle->workers_pool);
@@ -106,8 +107,8 @@ static void add_forked(rc_oracle *oracle) {
     rc_push(oracle->pool, oracle->forks, added);
 }
 
-static void run_forked(void *context) {
-    forked *own = *(forked **)context;
+static void run_fork(void *context) {
+    oracle_fork *own = *(oracle_fork **)context;
     own->body(own->context, own->index, &own->oracle);
 }
 
@@ -117,9 +118,9 @@ void rc_oracle_fan_out(rc_oracle *oracle, unsigned count,
     rc_oracle_problem(oracle, RC_ELIMINATE_IF_DUE);
     choose_workers(oracle);
     while (oracle->forks.size < count)
-        add_forked(oracle);
+        add_fork(oracle);
     for (unsigned i = 0; i < count; i++) {
-        forked *own = oracle->forks.items[i];
+        oracle_fork *own = oracle->forks.items[i];
         own->body = body;
         own->context = context;
         own->statistics = (rc_statistics){0};
@@ -132,11 +133,11 @@ void rc_oracle_fan_out(rc_oracle *oracle, unsigned count,
         own->oracle.input.ticks = &own->ticks;
     }
     rc_job *jobs = rc_new(oracle->pool, rc_job, count);
-    rc_jobs_run(jobs, count, run_forked, oracle->forks.items, sizeof(forked *));
+    rc_jobs_run(jobs, count, run_fork, oracle->forks.items, sizeof(oracle_fork *));
     rc_free(jobs);
     for (unsigned i = 0; i < count; i++) {
         rc_statistics_add(query->statistics, &oracle->forks.items[i]->statistics);
-        oracle->work += oracle->forks.items[i]->ticks.spent;
+        oracle->search_ticks += oracle->forks.items[i]->ticks.spent;
         oracle->input.ticks->spent += oracle->forks.items[i]->ticks.spent;
     }
     rc_ticks_sync(oracle->input.ticks);

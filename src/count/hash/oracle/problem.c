@@ -2,9 +2,6 @@
  * far as the work so far justifies, and encodes the others beside them. */
 #include "count/hash/oracle/state.h"
 
-/* Loading a constraint anew costs about as much as giving it to solvers this many times. */
-enum { RELOADING_COST = 100 };
-
 void rc_oracle_drop_workers(rc_oracle *oracle) {
     rc_pool_free(oracle->workers_pool);
     oracle->workers_pool = NULL;
@@ -18,7 +15,7 @@ static void drop_encoding(rc_oracle *oracle) {
     oracle->encoding_pool = NULL;
     oracle->problem = (rc_problem){0};
     oracle->current = false;
-    oracle->work = 0;
+    oracle->search_ticks = 0;
 }
 
 static void read_base(rc_oracle *oracle, rc_pool *pool, rc_bitset *mentioned) {
@@ -117,22 +114,22 @@ static bool base_serves(const rc_oracle *oracle) {
     uint64_t few = oracle->input.query->tuning->few_literals;
     uint64_t base = rc_ranges_count(&oracle->base_ids);
     return !oracle->dnf && rc_ranges_count(ids) - base <= base / 4 + few / 8 &&
-           oracle->overhead < RELOADING_COST * base + few;
+           oracle->overhead < oracle->input.query->tuning->reloading_cost * base + few;
 }
 
 static bool is_worth_eliminating(const rc_oracle *oracle) {
     size_t hashed = oracle->input.hashed->size;
     return !oracle->dnf && hashed + hashed / 16 < oracle->eliminated_for &&
-           oracle->work > oracle->input.query->tuning->eliminate_after_per_literal *
-                              oracle->reduced.clauses.literals.size;
+           oracle->search_ticks > oracle->input.query->tuning->eliminate_after_per_literal *
+                                      oracle->reduced.clauses.literals.size;
 }
 
-/* Questions that have gone leave the variables that they restored behind. */
+/* Eliminated variables that earlier questions brought back stay in the encoding, which so grows. */
 static bool is_overgrown(const rc_oracle *oracle) {
     size_t literals = oracle->problem.encoding ? oracle->problem.encoding->clauses.literals.size : 0;
     return literals > oracle->encoded_literals + oracle->encoded_literals / 2 +
                           oracle->input.query->tuning->few_literals &&
-           oracle->work > 4 * literals * RELOADING_COST;
+           oracle->search_ticks > 4 * literals * oracle->input.query->tuning->reloading_cost;
 }
 
 static void make_current(rc_oracle *oracle) {

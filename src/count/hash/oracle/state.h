@@ -4,7 +4,7 @@
 
 #include "count/hash/oracle/oracle.h"
 
-/* Three nested lives: the base, its encoding, and the workers that solve that. */
+/* Three nested lifetimes: the base, its encoding, and the workers that solve that. */
 struct rc_oracle {
     rc_pool *pool, *base_pool, *encoding_pool, *workers_pool;
 
@@ -16,11 +16,11 @@ struct rc_oracle {
     rc_reduced reduced;
     rc_cnf base_xors;
     size_t eliminated_for; /* how many variables were hashed at the last elimination, or SIZE_MAX */
-    uint64_t overhead;     /* spent on giving solvers constraints that have come to last */
+    uint64_t overhead;     /* literals outside the base, summed over the searches that loaded them */
 
     rc_problem problem;
     size_t encoded_literals; /* before any variable was restored */
-    uint64_t work;           /* of searches on this encoding */
+    uint64_t search_ticks;   /* on this encoding */
     rc_workers *workers;
     rc_enumerator *(*new_enumerator)(rc_pool *pool, const rc_problem *problem);
 
@@ -30,7 +30,7 @@ struct rc_oracle {
     rc_found found;
 
     RC_VECTOR(struct rc_fork *) forks; /* live as long as the workers */
-    const rc_oracle *parent;           /* of a forked: the oracle whose problem it searches */
+    const rc_oracle *parent;           /* in a thread's copy: the oracle whose problem it searches */
 };
 
 void rc_oracle_drop_workers(rc_oracle *oracle);

@@ -133,7 +133,7 @@ void rc_embed(rc_embedding *embedding, const rc_query *query, const rc_weighting
 }
 
 bool rc_embedding_follow(rc_embedding *embedding, const rc_query *query, rc_ticks *ticks) {
-    if (!embedding->cells || rc_working_is_outworn(embedding->working, embedding->formula, query->tuning)) {
+    if (!embedding->cells || rc_working_is_stale(embedding->working, embedding->formula, query->tuning)) {
         rc_pool_free(embedding->cache_pool);
         embedding->cache_pool = NULL;
         embedding->cache_pool = rc_pool_new(embedding->pool);

@@ -220,6 +220,13 @@ class Counting(Case):
         self.assertIn("unclear", said[5][1])
         self.assertEqual(said[6], "5")
 
+    def test_stores_may_cover_every_index(self):
+        zeros, ones = (f"((as const (Array (_ BitVec 1) (_ BitVec 1))) #b{bit})" for bit in "01")
+        self.assertEqual(counts("(declare-const i (_ BitVec 1))(declare-const j (_ BitVec 1))"
+                                f"(get-count ((= {ones} (store {zeros} i #b1))) (i j))"
+                                f"(get-count ((= {ones} (store (store {zeros} i #b1) j #b1))) (i j))"),
+                         ["0", "2"])
+
     def test_a_file_with_a_symbolic_index_can_be_solved_and_then_projected(self):
         name = self.file("a.smt2", f"{X}(declare-const a (Array (_ BitVec 4) (_ BitVec 4)))"
                                    "(assert (distinct (select a x) (select a #x1)))")

@@ -128,6 +128,29 @@ def arithmetic(make, sort, depth):
     ])
 
 
+def array_claim(chance, known, sort):
+    """A literal about arrays alone, so that a lemma that is missing or too strong decides the answer."""
+    def scalar(width):
+        value = chance.randrange(2**width)
+        return chance.choice([literal(f"(_ bv{value} {width})", width, value),
+                              *[term for term in known if term.sort == width][:chance.randrange(3)]])
+
+    def array(stores):
+        if stores > 0:
+            return apply("store", sort, lambda a, i, v: a[:i] + (v,) + a[i + 1:], array(stores - 1),
+                         scalar(sort[0]), scalar(sort[1]))
+        filled = apply(f"(as const {spell_sort(sort)})", sort, lambda v: [v] * 2**sort[0], scalar(sort[1]))
+        return chance.choice([filled, *[term for term in known if term.sort == sort]])
+
+    def read():
+        return apply("select", sort[1], lambda a, i: a[i], array(chance.choice([0, 0, 1])), scalar(sort[0]))
+
+    sides = chance.choice([[array(chance.randrange(3)) for _ in "ab"], [read(), read()],
+                           [read(), scalar(sort[1])]])
+    equation = apply("=", BOOL, lambda a, b: a == b, *sides)
+    return equation if chance.random() < 0.6 else apply("not", BOOL, lambda p: not p, equation)
+
+
 def listed(terms):
     return "(" + " ".join(term.text for term in terms) + ")"
 
@@ -213,6 +236,28 @@ class Scripts(Case):
     def test_arrays_by_brute_force(self):
         self.compare_with_brute_force(SMALL_ARRAYS, 15)
         self.compare_with_brute_force(SPARSE_ARRAYS, 15)
+
+    def test_the_axioms_of_arrays(self):
+        for seed in range(500 * FACTOR):
+            chance = random.Random(seed)
+            sort = (chance.choice([1, 1, 2]), 1)
+            known = [constant("m", sort), constant("n", sort), constant("i", sort[0]), constant("j", sort[0])]
+            known = known[sort[0] - 1:]
+            claims = [array_claim(chance, known, sort) for _ in range(chance.randint(1, 4))]
+            cut = chance.randint(0, len(claims))
+            rows = satisfying([{each.text: value for each, value in zip(known, row)}
+                               for row in itertools.product(*[domain(each.sort) for each in known])], claims)
+            verdict, pairs, count = replies(
+                "".join(f"(declare-const {each.text} {spell_sort(each.sort)})" for each in known) +
+                "".join(f"(assert {claim.text})" for claim in claims[:cut]) +
+                f"(check-sat-assuming {listed(claims[cut:])})(get-value {listed(known)})"
+                f"(get-count {listed(claims[cut:])} (i j) :method exact)")
+            with self.subTest(seed=seed):
+                self.assertEqual(verdict, "sat" if rows else "unsat")
+                self.assertEqual(fields(count)["count"], str(len(project(rows, known[-2:]))))
+                if rows:
+                    self.assertIn({name: read_value(value, each.sort)
+                                   for each, (name, value) in zip(known, pairs)}, rows)
 
     def test_arithmetic_is_rewritten_only_where_it_is_equal(self):
         """At 4 bits by brute force. Wider, a pair that differs at some point must not be called equal."""

@@ -1,4 +1,5 @@
 #include "base/fixture.h"
+#include "base/hash_table.h"
 #include "base/job.h"
 #include "base/matrix.h"
 #include "base/number.h"
@@ -135,12 +136,36 @@ static void a_failure_on_another_thread_comes_back(void **state) {
     assert_int_equal(numbers[2], -1);
 }
 
+/* Few hashes for many items, so that runs collide, wrap around and close up after a removal. */
+static void a_hash_table_agrees_with_an_array(void **state) {
+    enum { ITEMS = 300, HASHES = 40 };
+    fixture *test = *state;
+    rc_hash_table table = {0};
+    bool present[ITEMS] = {false};
+    for (int step = 0; step < 5000; step++) {
+        uint32_t item = below(test, ITEMS);
+        if (present[item])
+            rc_hash_remove(&table, ~(item % HASHES), item);
+        else
+            rc_hash_insert(test->pool, &table, ~(item % HASHES), item);
+        present[item] = !present[item];
+        uint32_t residue = below(test, HASHES), missing = 0;
+        for (uint32_t each = residue; each < ITEMS; each += HASHES)
+            missing += present[each];
+        rc_probe probe = rc_hash_probe(&table, ~residue);
+        for (uint32_t found; (found = rc_probe_next(&probe)) != RC_NONE; missing--)
+            assert_true(present[found] && found % HASHES == residue);
+        assert_int_equal(missing, 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         FIXTURE_TEST(ranges_agree_with_a_word_of_bits),
         FIXTURE_TEST(elimination_keeps_the_solutions),
         FIXTURE_TEST(floats_are_written_plainly_or_in_scientific_form),
         FIXTURE_TEST(one_large_variable_takes_little_memory),
+        FIXTURE_TEST(a_hash_table_agrees_with_an_array),
         FIXTURE_TEST(a_pool_frees_all_below_it),
         FIXTURE_TEST(a_failure_on_another_thread_comes_back),
     };

@@ -8,6 +8,7 @@
 
 #define X4 "(declare-const x (_ BitVec 4))\n"
 #define ARRAY "(declare-const a (Array (_ BitVec 4) (_ BitVec 4)))"
+#define GLOBAL "(set-option :global-declarations true)"
 #define P_Q "(declare-const p Bool)(declare-const q Bool)"
 
 static void scripts_are_counted_over_all_declared_bits(void **state) {
@@ -75,7 +76,8 @@ static void mistakes_are_named(void **state) {
         {X4 "(declare-projvar y)", "line 2: unknown constant y", RECOUNT_ERROR_FORMAT},
         {ARRAY X4 "(declare-projvar a)(assert (= x (select a x)))", "unclear", RECOUNT_ERROR_UNSUPPORTED},
         {X4 "(check-sat)\n(define-fun p () Bool y)", "line 3", RECOUNT_ERROR_FORMAT},
-        {"(push 1000001)", "scopes", RECOUNT_ERROR_LIMIT},
+        {"(push)" X4 GLOBAL "(define-const y Bool (= x x))(pop)", "set it first", RECOUNT_ERROR_UNSUPPORTED},
+        {X4 GLOBAL "(reset-assertions)", "set it first", RECOUNT_ERROR_UNSUPPORTED},
         {X4 "(declare-fun f ((_ BitVec 4)) Bool)", "line 2: \"f\" is a function", RECOUNT_ERROR_UNSUPPORTED},
         {"(declare-const n Int)", "\"Int\"", RECOUNT_ERROR_UNSUPPORTED},
         {"(include \"other.smt2\")", "\"include\"", RECOUNT_ERROR_UNSUPPORTED},
@@ -125,6 +127,21 @@ static void global_declarations_outlive_their_scope(void **state) {
     assert_count("(set-option :global-declarations true)(push 2)" X4 "(assert (! (bvult x #x3) :named low))"
                  "(pop 1)(push)(define-fun high () Bool (not low))(reset-assertions)(assert high)",
                  13);
+}
+
+static void a_file_may_change_global_declarations_late(void **state) {
+    (void)state;
+    assert_count(X4 GLOBAL "(push)(assert false)(pop)(assert (bvult x #x3))", 3);
+    assert_count(X4 GLOBAL "(push)(declare-const p Bool)(assert p)(pop)(assert (bvult x #x3))", 6);
+    assert_count(GLOBAL X4 "(push)" P_Q "(set-option :global-declarations false)(pop)", 16);
+    assert_count(X4 GLOBAL "(reset)" GLOBAL "(push)" P_Q "(pop)", 4);
+    assert_count("(set-option :global-decls 0)" X4 "(push)" P_Q "(pop)", 16);
+}
+
+static void a_file_has_no_limit_of_scopes(void **state) {
+    (void)state;
+    assert_count(X4 "(push 1000001)(assert (bvult x #x3))(push 4000000000)(assert false)(pop 4000000000)", 3);
+    assert_count(X4 "(push 1000001)(assert false)(push 2)(pop 1000003)", 16);
 }
 
 static void a_file_may_define_an_operator(void **state) {
@@ -267,6 +284,8 @@ int main(void) {
         TEST(mistakes_are_named),
         TEST(a_file_counts_its_last_check),
         TEST(global_declarations_outlive_their_scope),
+        TEST(a_file_may_change_global_declarations_late),
+        TEST(a_file_has_no_limit_of_scopes),
         TEST(a_file_may_define_an_operator),
         TEST(projections_and_weights_are_as_in_csb),
         TEST(arrays_count_by_the_elements_that_are_read),

@@ -156,7 +156,7 @@ static void declare_weight(rc_smt_script *script, uint32_t open) {
 
 /* Global declarations are taken back with the rest, and then read again. */
 static void go_back(rc_smt_script *script, const rc_smt_mark *mark) {
-    size_t size = script->global_text.size - mark->global_text;
+    size_t size = script->global ? script->global_text.size - mark->global_text : 0;
     char *text = size > 0 ? rc_duplicate_text(script->reading->scratch,
                                               script->global_text.items + mark->global_text, size)
                           : NULL;
@@ -175,15 +175,23 @@ static void go_back(rc_smt_script *script, const rc_smt_mark *mark) {
     rc_free(text);
 }
 
+/* Global declarations may rest on earlier ones, which were not kept to be read again. */
+static void require_way_back(rc_smt_script *script, uint32_t open, const rc_smt_mark *mark) {
+    if (script->global && mark->bindings < script->first_global)
+        rc_smt_refuse(script, RECOUNT_ERROR_UNSUPPORTED, open,
+                      "closes a scope with names from before :global-declarations was set; set it first");
+}
+
 static uint32_t read_levels(rc_smt_script *script, uint32_t open) {
     if (rc_smt_length(script, open) > 2)
         rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, open, "takes one number");
     return rc_smt_length(script, open) == 1 ? 1 : rc_smt_number(script, open + 2);
 }
 
+/* The limit is a formula's. The scopes of a file are gone once it is read. */
 static void push(rc_smt_script *script, uint32_t open) {
     uint32_t count = read_levels(script, open);
-    if (script->depth + count > RC_MAX_SCOPES)
+    if (script->formula && script->depth + count > RC_MAX_SCOPES)
         rc_smt_refuse(script, RECOUNT_ERROR_LIMIT, open, "goes past the limit of %d scopes", RC_MAX_SCOPES);
     if (count > 0)
         rc_push(script->pool, script->scopes, (rc_smt_scopes){rc_smt_position(script), count});
@@ -196,10 +204,14 @@ static void pop(rc_smt_script *script, uint32_t open) {
         rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, open, "closes more scopes than are open");
     if (left == 0)
         return;
-    script->depth -= left;
-    while (left > rc_last(script->scopes).count)
-        left -= rc_pop(script->scopes).count;
-    rc_smt_scopes rest = rc_pop(script->scopes);
+    uint64_t depth = script->depth - left;
+    size_t kept = script->scopes.size - 1;
+    for (; left > script->scopes.items[kept].count; kept--)
+        left -= script->scopes.items[kept].count;
+    rc_smt_scopes rest = script->scopes.items[kept];
+    require_way_back(script, open, &rest.mark);
+    script->scopes.size = kept;
+    script->depth = depth;
     go_back(script, &rest.mark);
     if (rest.count > left)
         rc_push(script->pool, script->scopes, (rc_smt_scopes){rest.mark, rest.count - left});
@@ -207,6 +219,7 @@ static void pop(rc_smt_script *script, uint32_t open) {
 
 static void reset_assertions(rc_smt_script *script, uint32_t open) {
     rc_smt_require_parts(script, open, 0, "(reset-assertions)");
+    require_way_back(script, open, &script->ground);
     script->scopes.size = script->depth = 0;
     go_back(script, &script->ground);
 }
@@ -299,10 +312,13 @@ bool rc_smt_set_global(rc_smt_script *script, uint32_t open) {
         !(rc_smt_is(script, open + 2, ":global-declarations") ||
           rc_smt_is(script, open + 2, ":global-decls")))
         return false;
-    bool global = rc_smt_read_switch(script, open + 3);
-    if (global != script->global && script->bindings.size > 0)
+    bool is_file = !script->formula;
+    bool global = is_file ? rc_smt_is(script, open + 3, "true") : rc_smt_read_switch(script, open + 3);
+    if (!is_file && global != script->global && script->bindings.size > 0)
         rc_smt_refuse(script, RECOUNT_ERROR_FORMAT, open + 2,
                       "can be changed only while nothing is declared");
+    if (!script->global)
+        script->first_global = script->bindings.size;
     script->global = global;
     return true;
 }

@@ -144,6 +144,7 @@ typedef struct rc_smt_script {
     RC_VECTOR(rc_smt_scopes) scopes;
     uint64_t depth;       /* the sum of their counts */
     bool global;          /* the option :global-declarations */
+    size_t first_global;  /* how many bindings there were when it was switched on */
     rc_chars global_text; /* the commands that are to outlive their scopes */
     bool repeating;       /* them, after a `pop` */
 } rc_smt_script;

@@ -80,6 +80,53 @@ static void other_edits_need_a_reset(void **state) {
     assert_fails(session, "(check-sat)", RECOUNT_ERROR_UNSUPPORTED, "(reset)");
 }
 
+static void undo_stops_at_the_script(void **state) {
+    recount_session *session = *state;
+    assert_int_equal(recount_project_all(session), RECOUNT_OK);
+    assert_reply(session, NULL, "(declare-const p Bool)", "");
+    assert_reply(session, NULL, "(assert p)", "");
+    assert_int_equal(recount_undo(session), RECOUNT_ERROR_ABSENT);
+    assert_reply(session, NULL, "(get-count)", "(:count 1 ");
+
+    assert_int_equal(recount_add(session, (int32_t[]){-1, 2, 0}, 3), RECOUNT_OK);
+    assert_int_equal(recount_push(session), RECOUNT_OK);
+    assert_reply(session, NULL, "(reset)", "");
+    assert_int_equal(recount_undo(session), RECOUNT_ERROR_ABSENT);
+    assert_reply(session, NULL, "(declare-const x (_ BitVec 4))", "");
+    assert_reply(session, NULL, "(push 1)", "");
+    assert_int_equal(recount_undo(session), RECOUNT_ERROR_ABSENT);
+    assert_reply(session, NULL, "(get-count)", "(:count 16 ");
+
+    assert_int_equal(recount_add(session, (int32_t[]){0}, 1), RECOUNT_OK);
+    assert_int_equal(recount_undo(session), RECOUNT_OK);
+    assert_int_equal(recount_undo(session), RECOUNT_ERROR_ABSENT);
+    assert_fails(session, "(check-sat)", RECOUNT_ERROR_UNSUPPORTED, "(reset)");
+}
+
+static size_t listed(recount_session *session) {
+    recount_value *result;
+    assert_int_equal(recount_list(session, 1, 100, &result), RECOUNT_OK);
+    size_t size = recount_value_size(recount_value_field(result, "constraints"));
+    recount_value_free(result);
+    return size;
+}
+
+static void a_list_follows_the_script(void **state) {
+    recount_session *session = *state;
+    assert_reply(session, NULL, "(declare-const p Bool)", "");
+    assert_reply(session, NULL, "(declare-const q Bool)", "");
+    assert_reply(session, NULL, "(assert (or p q))", "");
+    assert_int_equal(listed(session), 1);
+    assert_reply(session, NULL, "(push 1)", "");
+    assert_reply(session, NULL, "(assert (not p))", "");
+    assert_reply(session, NULL, "(get-count ((xor p q)))", "(:count 1 ");
+    assert_int_equal(listed(session), 2);
+    assert_reply(session, NULL, "(pop 1)", "");
+    assert_int_equal(listed(session), 1);
+    assert_reply(session, NULL, "(reset-assertions)", "");
+    assert_int_equal(listed(session), 0);
+}
+
 static void mistakes_have_a_status_and_a_line(void **state) {
     recount_session *session = *state;
     recount_value *result;
@@ -96,8 +143,9 @@ static void mistakes_have_a_status_and_a_line(void **state) {
 #define TEST(name) cmocka_unit_test_setup_teardown(name, open_session, close_session)
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(the_formula_is_the_sessions), TEST(a_query_is_left_as_it_was),
-                                       TEST(other_edits_need_a_reset),
-                                       TEST(mistakes_have_a_status_and_a_line)};
+    const struct CMUnitTest tests[] = {
+        TEST(the_formula_is_the_sessions), TEST(a_query_is_left_as_it_was),
+        TEST(other_edits_need_a_reset),    TEST(undo_stops_at_the_script),
+        TEST(a_list_follows_the_script),   TEST(mistakes_have_a_status_and_a_line)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

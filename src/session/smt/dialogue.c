@@ -52,16 +52,16 @@ const recount_value *rc_smt_ask(rc_smt_dialogue *dialogue, rc_smt_call *call, ui
 
 /* ---- Commands */
 
-static void empty_formula(recount_session *session) {
-    rc_formula_reset(session->formula);
-    rc_drop_caches(session);
+/* The public call also ends what recount_undo can take back, which would not fit the script's formula. */
+static void empty_formula(const rc_smt_dialogue *dialogue) {
+    rc_smt_check_call(dialogue, recount_reset(dialogue->session));
 }
 
 static void reset(rc_smt_dialogue *dialogue) {
     rc_smt_require_parts(dialogue->state.script, 0, 0, "(reset)");
     if (dialogue->state.switches[RC_SMT_PRINT_SUCCESS])
         rc_smt_say(dialogue, "success");
-    empty_formula(dialogue->session);
+    empty_formula(dialogue);
     dialogue->session->preferences = dialogue->first_preferences;
     dialogue->revision = 0;
     rc_pool_free(dialogue->state.pool);
@@ -81,7 +81,7 @@ static void follow_scopes(rc_smt_dialogue *dialogue) {
     rc_formula *formula = dialogue->session->formula;
     const rc_smt_script *script = dialogue->state.script;
     if (rc_smt_is(script, 1, "reset-assertions"))
-        empty_formula(dialogue->session);
+        empty_formula(dialogue);
     if (rc_formula_scopes(formula) > script->depth)
         rc_formula_pop(formula, rc_formula_scopes(formula) - script->depth);
     while (rc_formula_scopes(formula) < script->depth)
@@ -200,6 +200,8 @@ static void run_command(void *context) {
                 "because of other edits or a lack of memory; begin again with (reset)");
     given->started = is_in_step(dialogue) && !rc_smt_is(script, 1, "reset");
     dialogue->mark = rc_smt_position(script);
+    if (given->started && dialogue->revision == 0 && dialogue->session->history)
+        empty_formula(dialogue);
     clear_source(dialogue);
     dispatch(dialogue);
     if (dialogue->reply.size == 0 && dialogue->state.switches[RC_SMT_PRINT_SUCCESS])

@@ -17,9 +17,18 @@ from ..harness.report import Report
 Message = dict[str, Any]
 SHAPES = ["{} => {}", "!{} | !{}", "{} & {} => {}", "{} => {} | {}"]
 LINES_IN_VIEW = 40
+OWN_EDITS = [
+    ("changed", "from a changed constraint to its count", 50),
+    ("deleted", "from a deleted constraint to its count", 50),
+    ("figures", f"for the figures of {LINES_IN_VIEW} constraints", 1000),
+]
 SECONDS_BETWEEN_WORDS = 0.15
 # What users get, for the server and for the cold count alike.
 THREADS = "auto"
+
+
+def lines_between(first: int, end: int) -> Message:
+    return {"start": {"line": first, "character": 0}, "end": {"line": end, "character": 0}}
 
 
 class Editor:
@@ -63,15 +72,27 @@ class Editor:
     def type(self, more: str) -> tuple[float, Message]:
         """Appends to the text, and gives the time until its count or error."""
         line = self.text.count("\n")
-        end = {"line": line + 1, "character": 0}
-        self.text, self.version = self.text + more, self.version + 1
-        change = {"range": {"start": end, "end": end}, "text": more}
-        view = {"start": {"line": max(0, line - LINES_IN_VIEW), "character": 0}, "end": end}
+        self.text += more
+        return self.change(line + 1, line + 1, more, line)
+
+    def replace(self, line: int, text: str) -> tuple[float, Message]:
+        """The same for a new text of one line with its line end."""
+        lines = self.text.splitlines(True)
+        self.text = "".join([*lines[:line], text, *lines[line + 1 :]])
+        return self.change(line, line + 1, text, line)
+
+    def hints(self, last: int) -> int:
+        view = lines_between(max(0, last + 1 - LINES_IN_VIEW), last + 1)
+        return self.request("textDocument/inlayHint", {"textDocument": self.item(), "range": view})
+
+    def change(self, first: int, end: int, text: str, last_in_view: int) -> tuple[float, Message]:
+        self.version += 1
+        change = {"range": lines_between(first, end), "text": text}
         start = time.perf_counter()
         self.send(
             method="textDocument/didChange", params={"textDocument": self.item(), "contentChanges": [change]}
         )
-        self.request("textDocument/inlayHint", {"textDocument": self.item(), "range": view})
+        self.hints(last_in_view)
         status = self.outcome()
         return time.perf_counter() - start, status
 
@@ -108,6 +129,28 @@ def type_constraints(bench: Bench, file: Path) -> Iterator[Record]:
         yield record.against(Answer(cold.count, cold.exact) if cold.count else None)
 
 
+def edit_own_constraints(bench: Bench, file: Path) -> Iterator[Record]:
+    """Scrolls to a constraint, waits for the figures in view, and then weakens or deletes it."""
+    subject, chance = bench.subject(file), random.Random(1)
+    editor = Editor(bench.arguments.recount, file)
+    editor.outcome()
+    for step in range(bench.arguments.rounds):
+        lines = editor.text.splitlines()
+        first = next((n + 1 for n, line in enumerate(lines) if line.strip() == "constraints"), len(lines))
+        own = [n for n in range(first, len(lines)) if lines[n].strip()]
+        if len(own) < 2:
+            break
+        line, other = chance.choice(own[LINES_IN_VIEW:] or own), chance.choice(own)
+        start, asked = time.perf_counter(), editor.hints(line)
+        reply = editor.wait(lambda message: message.get("id") == asked)
+        yield Record(subject, "figures", step, bool(reply["result"]), time.perf_counter() - start)
+        time.sleep(SECONDS_BETWEEN_WORDS)
+        weaker = f"{lines[line]} | ({lines[other].strip()})\n"
+        wall, status = editor.replace(line, "" if step % 2 else weaker)
+        yield Record(subject, "deleted" if step % 2 else "changed", step, "count" in status, wall)
+    editor.close()
+
+
 def hover_during_long_count(bench: Bench) -> Iterator[Record]:
     chance = random.Random(1)
     clauses = ([chance.choice((v, -v)) for v in chance.sample(range(1, 601), 3)] for _ in range(1800))
@@ -127,10 +170,10 @@ def hover_during_long_count(bench: Bench) -> Iterator[Record]:
 
 
 def measure(bench: Bench) -> list[Record]:
-    files = bench.files("corpus/fm/automotive01/*.uvl")
-    return bench.each(files, lambda file: type_constraints(bench, file)) + list(
-        hover_during_long_count(bench)
-    )
+    files = bench.files("corpus/fm/automotive01/*.uvl", "hard/models/adderII.uvl")
+    records = bench.each(files, lambda file: type_constraints(bench, file))
+    records += bench.each(files, lambda file: edit_own_constraints(bench, file))
+    return records + list(hover_during_long_count(bench))
 
 
 def milliseconds(runs: list[Record]) -> list[float]:
@@ -141,7 +184,11 @@ def summarise(records: list[Record], report: Report) -> None:
     for subject, runs in by_subject(run for run in records if run.tool != "hover").items():
         tools = by_tool(runs)
         typed, cold = median(milliseconds(tools["typed"])), median(milliseconds(tools["cold"]))
-        report.target(f"{subject}: median ms from a finished constraint to its count", typed, "at most", 100)
+        report.target(f"{subject}: median ms from a finished constraint to its count", typed, "at most", 16)
+        for tool, what, most in OWN_EDITS:
+            if tool in tools:
+                taken = median(milliseconds(tools[tool]))
+                report.target(f"{subject}: median ms {what}", taken, "at most", most)
         report.target(f"{subject}: the same as a share of a cold count", ratio(typed, cold), "at most", 1 / 3)
         report.target(f"{subject}: share equal to the cold count", share_right(tools["typed"]), "at least", 1)
         report.figure(f"{subject}: median ms of a cold count", cold)

@@ -56,11 +56,9 @@ await withWorkbench(start, async ({ page, see, run }) => {
     .evaluateAll((lines) => lines.map((line) => getComputedStyle(line.querySelector("span > span:last-child")).color));
   assert.equal(new Set(colours).size, 3, "the grammar does not colour the text");
 
+  const choose = (name) => page.locator(".explorer-item", { hasText: name }).first().click();
   const open = async (name) => {
-    await page.keyboard.press("F1");
-    await page.keyboard.press("Backspace");
-    await page.keyboard.type(name);
-    await page.locator(".quick-input-list .monaco-list-row", { hasText: name }).first().click();
+    await choose(name);
     await see(".editor-group-container.active .tab.active", new RegExp(name));
   };
   await run("View: Close Editors in Other Groups");
@@ -75,6 +73,7 @@ await withWorkbench(start, async ({ page, see, run }) => {
   await see(".action-widget", /Delete this redundant constraint/);
   await page.keyboard.press("Enter");
   await page.locator(LINE, { hasText: /=>\sb.Brakes/ }).waitFor({ state: "detached" });
+  await choose("parts");
   await open("Brakes.uvl");
   await see(STATUS, /\b2 solutions/);
   await page.keyboard.press("Control+End");

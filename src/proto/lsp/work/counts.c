@@ -72,6 +72,24 @@ static bool can_count_violations(const rc_task *task, const recount_session *ses
     return decided && part->size > 0 && rc_clause_size(part->literals) + 1 == part->size;
 }
 
+/* Of a part that has been set aside. Most constraints of a generated model follow from the others, and
+ * proving that takes a solver far less than a count would. */
+static bool is_implied(rc_task *task, recount_session *session, const rc_part *part) {
+    bool implied = part->kind != RC_PART_XOR && part->kind != RC_PART_TERM;
+    for (size_t at = 0; implied && at < part->size; at++) {
+        rc_pool *pool = rc_pool_new(task->scratch);
+        rc_i32s violation = {0};
+        for (; part->literals[at] != 0; at++)
+            rc_push(pool, violation, -part->literals[at]);
+        recount_value **answer = rc_result_slot(pool);
+        rc_require(session, recount_solve(session, rc_task_query(task, pool, violation.items, violation.size),
+                                          answer));
+        implied = rc_boolean_field(*answer, "complete") && !rc_boolean_field(*answer, "satisfiable");
+        rc_pool_free(pool);
+    }
+    return implied;
+}
+
 static recount_session *loaded_session(const rc_task *task) {
     if (recount_size(task->desk->session, RECOUNT_SCOPES) > 0)
         rc_fail(RECOUNT_ERROR_MEMORY, "out of memory");
@@ -86,6 +104,11 @@ void rc_work_figure(rc_task *task) {
     for (size_t i = 0; violating && i + 1 < part->size; i++)
         rc_push(task->scratch, assumptions, -part->literals[i]);
     set_aside(task, session, part);
+    const rc_finding *count = &task->draft->count.finding;
+    if (count->exact && !rc_session_is_weighted(session) && is_implied(task, session, part)) {
+        task->finding = rc_word_figure(task->pool, part, count->value, count->value, false, false);
+        return;
+    }
     recount_value **other = rc_result_slot(task->scratch);
     recount_query *query = rc_task_query(task, task->scratch, assumptions.items, assumptions.size);
     rc_require(session, recount_count(session, query, other));

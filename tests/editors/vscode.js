@@ -76,6 +76,7 @@ await withWorkbench(start, async ({ page, see, run }) => {
   await choose("parts");
   await open("Brakes.uvl");
   await see(STATUS, /\b2 solutions/);
+  await page.locator(LINE, { hasText: "alternative" }).click();
   await page.keyboard.press("Control+End");
   await page.keyboard.type("            Drum");
   await see(STATUS, /\b3 solutions/);

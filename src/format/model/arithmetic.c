@@ -195,7 +195,7 @@ static void add_instances(const calculation *job, ratio *sum, int32_t feature, i
     rc_i32s scopes = {0};
     rc_scopes_add(model, &scopes, rc_model_feature(model, feature)->scope, RC_MAX(root - 1, 0));
     rc_gates_spend(job->algebra.gates, scopes.size);
-    for (double left = rc_scopes_choices(model, &scopes); left > 0; left--) {
+    for (size_t left = (size_t)rc_scopes_choices(model, &scopes); left > 0; left--) {
         rc_polynomial selected = monomial(job, rc_instance_of(model, feature), job->one);
         rc_polynomial factor = value ? monomial(job, RC_TRUE, value) : value_of(job, feature, RC_UNROUNDED);
         rc_polynomial_add(&job->algebra, &sum->above, rc_polynomial_multiply(&job->algebra, selected, factor),

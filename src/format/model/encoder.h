@@ -22,8 +22,8 @@ typedef struct rc_encoder {
 /* The next three are about the present clones of the scopes that the expression mentions. */
 
 /* constraints.c: a gate for a condition; and the clauses that make the rule hold if its clones are there. */
-rc_signal rc_encode_condition(rc_encoder *encoder, rc_expression condition);
-void rc_encode_rule(rc_encoder *encoder);
+rc_signal rc_encode_condition(rc_encoder *job, rc_expression condition);
+void rc_encode_rule(rc_encoder *job);
 
 /* arithmetic.c */
 rc_signal rc_encode_comparison(rc_encoder *encoder, const rc_node *comparison);
@@ -32,7 +32,7 @@ rc_signal rc_encode_comparison(rc_encoder *encoder, const rc_node *comparison);
 rc_signal rc_encode_for_every_clone(rc_encoder *encoder);
 
 /* wording.c: these replace the encoder's wording by the group or rule in one line of text. */
-void rc_word_group(rc_encoder *encoder);
-void rc_word_rule(rc_encoder *encoder);
+void rc_word_group(rc_encoder *job);
+void rc_word_rule(rc_encoder *job);
 
 #endif

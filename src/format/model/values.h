@@ -29,10 +29,10 @@ rc_values *rc_values_new(rc_reading *reading);
 
 /* That of the feature which has this variable. */
 rc_unknown rc_values_unknown(rc_values *values, int32_t variable, rc_unknown_kind kind);
-bool rc_values_is_real(const rc_values *values, rc_unknown unknown);
+bool rc_values_is_real(const rc_values *values, rc_unknown number);
 
 /* Whether the unknown is at least the bound or, if `strictly`, greater. */
-rc_signal rc_values_reaches(rc_values *values, rc_unknown unknown, mpq_srcptr bound, bool strictly);
+rc_signal rc_values_reaches(rc_values *values, rc_unknown number, mpq_srcptr bound, bool strictly);
 
 /* Whether a >= b. Both are real, or neither is. */
 rc_signal rc_values_dominates(rc_values *values, rc_gates *gates, rc_unknown a, rc_unknown b);

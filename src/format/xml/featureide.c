@@ -110,7 +110,7 @@ static rc_expression read_variable(const reader *job, const rc_xml_element *elem
 typedef struct connective {
     const char *name;
     rc_node_kind kind;
-    size_t operands;                      /* 0 for any number but none */
+    uint32_t operands;                    /* 0 for any number but none */
     int32_t first_sign, other_sign, sign; /* of the operands and of the result */
 } connective;
 

@@ -102,7 +102,7 @@ static int32_t group_for(const reader *job, level *parent, bool mandatory) {
 }
 
 /* The letter after the colon, ' ' for a feature of a group, or 0 if the line starts otherwise. */
-static char kind_of(rc_slice line) {
+static int kind_of(rc_slice line) {
     if (*line.start != ':' || line.size == 1)
         return 0;
     if (rc_text_blank(line.start + 1) > 0)
@@ -113,7 +113,7 @@ static char kind_of(rc_slice line) {
 }
 
 static int32_t read_node(reader *job, rc_slice line, level *outer) {
-    char kind = kind_of(line);
+    int kind = kind_of(line);
     if (kind == 0)
         return complain(job, line,
                         "expected a line that starts with \":r\", \":m\", \":o\", \":g\" or \": \"");

@@ -37,7 +37,7 @@ static bool is_in_word(char c, rc_language language) {
 /* What has been typed of a name, with the quote that an editor has put after it. */
 static rc_extent typed_at(const rc_content *content, rc_language language, size_t offset) {
     const char *bytes = content->bytes.items;
-    char quote = language == RC_SMTLIB ? '|' : language == RC_FEATUREIDE || language == RC_SXFM ? '\n' : '"';
+    int quote = language == RC_SMTLIB ? '|' : language == RC_FEATUREIDE || language == RC_SXFM ? '\n' : '"';
     size_t first = rc_content_line(content, rc_content_line_at(content, offset)).start, opened = SIZE_MAX;
     for (size_t at = first; at < offset; at++)
         if (bytes[at] == quote)

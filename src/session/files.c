@@ -1,6 +1,7 @@
 /* The public calls that deal with files and change no formula that is in use. */
 #include "format/format.h"
 #include "session/session.h"
+#include "session/smt/guard.h"
 #include "session/value.h"
 
 typedef struct file_request {
@@ -14,6 +15,7 @@ static void save(recount_session *session, void *arguments) {
     rc_refuse_null(given->path, "the path");
     if (session->journal && rc_journal_is_at(session->journal, given->path))
         rc_fail(RECOUNT_ERROR_FILE, "%s is this session's journal", given->path);
+    rc_require_whole_script(session);
     rc_write_file(rc_scratch(session), session->formula, given->path);
 }
 

@@ -127,6 +127,28 @@ static void a_list_follows_the_script(void **state) {
     assert_int_equal(listed(session), 0);
 }
 
+static void other_queries_need_the_whole_script(void **state) {
+    static const char *const commands[] = {"(assert (! p :named n))", "(declare-projvar p)",
+                                           "(declare-weight p 0.3)"};
+    recount_session *session = *state;
+    recount_value *result;
+    assert_reply(session, NULL, "(set-option :produce-unsat-cores true)", "");
+    assert_reply(session, NULL, "(declare-const p Bool)", "");
+    assert_reply(session, NULL, "(declare-const q Bool)", "");
+    for (size_t i = 0; i < sizeof commands / sizeof *commands; i++) {
+        assert_reply(session, NULL, "(push 1)", "");
+        assert_reply(session, NULL, commands[i], "");
+        assert_int_equal(recount_count(session, NULL, &result), RECOUNT_ERROR_UNSUPPORTED);
+        assert_int_equal(recount_solve(session, NULL, &result), RECOUNT_ERROR_UNSUPPORTED);
+        assert_int_equal(recount_save(session, "never-written.cnf"), RECOUNT_ERROR_UNSUPPORTED);
+        assert_reply(session, NULL, "(get-count)", "(:count 2 ");
+        assert_reply(session, NULL, "(pop 1)", "");
+        assert_int_equal(recount_count(session, NULL, &result), RECOUNT_OK);
+        assert_string_equal(recount_value_text(recount_value_field(result, "count")), "4");
+        recount_value_free(result);
+    }
+}
+
 static void mistakes_have_a_status_and_a_line(void **state) {
     recount_session *session = *state;
     recount_value *result;
@@ -144,8 +166,9 @@ static void mistakes_have_a_status_and_a_line(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        TEST(the_formula_is_the_sessions), TEST(a_query_is_left_as_it_was),
-        TEST(other_edits_need_a_reset),    TEST(undo_stops_at_the_script),
-        TEST(a_list_follows_the_script),   TEST(mistakes_have_a_status_and_a_line)};
+        TEST(the_formula_is_the_sessions),      TEST(a_query_is_left_as_it_was),
+        TEST(other_edits_need_a_reset),         TEST(undo_stops_at_the_script),
+        TEST(a_list_follows_the_script),        TEST(other_queries_need_the_whole_script),
+        TEST(mistakes_have_a_status_and_a_line)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

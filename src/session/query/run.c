@@ -2,6 +2,7 @@
 
 #include "sat/cms.h"
 #include "session/query/phases.h"
+#include "session/smt/guard.h"
 #include "session/value.h"
 
 #include <inttypes.h>
@@ -44,6 +45,7 @@ void rc_run_start(rc_run *run, recount_session *session, const recount_query *re
     if (!request)
         request = &plain;
     rc_refuse_in_group(session, "a query");
+    rc_require_whole_script(session);
     rc_options options = options_of(session, request);
     check_assumptions(session->formula, &request->assumptions);
     rc_error missing;

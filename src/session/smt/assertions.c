@@ -1,5 +1,6 @@
 /* From the script's assertions to the session's clauses, and to the assumptions of a query. */
 #include "session/smt/dialogue.h"
+#include "session/smt/guard.h"
 
 int32_t rc_smt_literal_of(rc_smt_dialogue *dialogue, rc_term term) {
     rc_smt_script *script = dialogue->state.script;
@@ -94,6 +95,27 @@ bool rc_smt_assume_assertions(rc_smt_dialogue *dialogue) {
         whole = whole && !assertion->oversized;
     }
     return whole;
+}
+
+/* NULL if the formula says all that the script does. */
+static const char *missing_part(const rc_smt_state *state) {
+    for (size_t i = 0; i < state->asserted.size; i++)
+        if (state->asserted.items[i].literal != 0 || state->asserted.items[i].oversized)
+            return "an assertion that is named for cores or past the limit of gates";
+    if (state->script->projected.size > 0)
+        return "declare-projvar";
+    return state->script->weights.size > 0 ? "declare-weight" : NULL;
+}
+
+void rc_require_whole_script(const recount_session *session) {
+    const rc_smt_dialogue *dialogue = session->smt;
+    bool between_commands = dialogue && dialogue->state.script && !dialogue->scratch;
+    if (!between_commands || dialogue->revision != rc_formula_revision(session->formula))
+        return;
+    const char *missing = missing_part(&dialogue->state);
+    if (missing)
+        rc_fail(RECOUNT_ERROR_UNSUPPORTED, "the script has %s, which only recount_smt takes into account",
+                missing);
 }
 
 void rc_smt_get_assertions(rc_smt_dialogue *dialogue) {

@@ -25,7 +25,6 @@
     X(tier2_glue, 6, 1, 12) \
     X(reduce_interval, 1000, 1, 10000) /* in conflicts */ \
     X(reduce_percent, 75, 10, 100) \
-    X(vivify_percent, 10, 0, 100) \
     X(focused_restart, 50, 1, 200) /* the fewest conflicts between two */ \
     X(restart_margin_percent, 115, 50, 150) \
     X(stable_restart, 512, 1, 4096) \

@@ -63,7 +63,6 @@ static rc_verdict search(rc_solver *solver, rc_lits assumptions) {
         } else if (rc_ticks_over(solver->ticks)) {
             return RC_UNDECIDED;
         } else if (is_reduction_due(solver)) {
-            rc_cdcl_vivify_lemmas(solver);
             rc_cdcl_reduce(solver);
         } else if (solver->assumed.size < assumptions.size) {
             if (!assume(solver, assumptions.items[solver->assumed.size]))

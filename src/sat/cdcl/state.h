@@ -25,8 +25,7 @@ typedef struct cdcl_clause {
     unsigned used : 2;  /* the reductions that it will count as recently used for */
     unsigned garbage : 1;
     unsigned locked : 1; /* during a reduction: it is the reason of a literal above the root */
-    unsigned vivified : 1;
-    rc_lit literals[]; /* the first two are watched */
+    rc_lit literals[];   /* the first two are watched */
 } cdcl_clause;
 
 enum { HEADER_WORDS = sizeof(cdcl_clause) / sizeof(uint32_t) };
@@ -107,7 +106,7 @@ struct rc_solver {
     /* Unit lemmas that lie on the trail above their scope, and have to be assigned again after backtracking.
      */
     RC_VECTOR(cdcl_unit) late_units;
-    uint64_t conflicts, next_reduction, reductions, vivified_at;
+    uint64_t conflicts, next_reduction, reductions;
 
     rc_heap order; /* its keys are the activities; it may also hold assigned variables */
     bool ordered;  /* it holds every open variable that may be decided */
@@ -223,9 +222,5 @@ void rc_cdcl_note_conflict(rc_solver *solver, uint32_t glue);
 
 /* Restarts to `floor`, switches the mode and rephases, if any of that is due. */
 void rc_cdcl_restart_if_due(rc_solver *solver, uint32_t floor);
-
-/* vivify.c */
-
-void rc_cdcl_vivify_lemmas(rc_solver *solver);
 
 #endif

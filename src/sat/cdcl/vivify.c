@@ -1,7 +1,6 @@
-/* Probing and vivification (Piette, Hamadi and Saïs, ECAI 2008; for lemmas, Luo, Li, Xiao, Manyà and Lü,
- * IJCAI 2017). With a clause switched off, its literals are made false one by one. If that leads to a
- * conflict, or makes one of them true, the literals that the proof used form a clause that the others imply.
- * If it makes one of them false, that one can be left out. */
+/* Probing and vivification (Piette, Hamadi and Saïs, ECAI 2008). With a clause switched off, its literals are
+ * made false one by one. If that leads to a conflict, or makes one of them true, the literals that the proof
+ * used form a clause that the others imply. If it makes one of them false, that one can be left out. */
 #include "sat/cdcl/state.h"
 
 bool rc_solver_probe_fails(rc_solver *solver, rc_lit literal, bool *implied) {
@@ -32,16 +31,14 @@ static uint32_t falsify(rc_solver *solver, const rc_u32s *literals, rc_lit *sati
     return conflict;
 }
 
-static bool is_satisfied(const rc_solver *solver, const rc_u32s *literals, uint32_t scope) {
+static bool is_satisfied(const rc_solver *solver, const rc_u32s *literals) {
     for (size_t i = 0; i < literals->size; i++)
-        if (solver->values.items[literals->items[i]] > 0 &&
-            cdcl_level_of(solver, literals->items[i]) <= scope)
+        if (solver->values.items[literals->items[i]] > 0)
             return true;
     return false;
 }
 
-/* Leaves the subset in `literals` and its scope in `lemma_scope`. Returns whether the other clauses imply it.
- */
+/* Leaves the subset in `literals`. Returns whether the other clauses imply it. */
 static bool shorten(rc_solver *solver, uint32_t place, rc_u32s *literals) {
     assert(cdcl_level(solver) == solver->root && solver->propagated == solver->trail.size);
     rc_lit satisfied = RC_NONE;
@@ -64,54 +61,11 @@ static bool shorten(rc_solver *solver, uint32_t place, rc_u32s *literals) {
 bool rc_solver_vivify(rc_solver *solver, uint32_t handle, rc_u32s *literals) {
     size_t size = literals->size;
     rc_cdcl_detach(solver, handle);
-    bool dropped = is_satisfied(solver, literals, solver->root) || shorten(solver, handle, literals) ||
-                   literals->size < size;
+    bool dropped =
+        is_satisfied(solver, literals) || shorten(solver, handle, literals) || literals->size < size;
     if (dropped)
         rc_cdcl_discard(solver, cdcl_clause_at(solver, handle));
     else
         rc_cdcl_attach(solver, handle);
     return dropped;
-}
-
-/* The lemma stays attached: it can then only imply its own last literal, which shortens nothing. */
-static void vivify_lemma(rc_solver *solver, uint32_t place, rc_u32s *literals) {
-    cdcl_clause *clause = cdcl_clause_at(solver, place);
-    cdcl_clause old = *clause;
-    clause->vivified = true;
-    rc_assign(solver->pool, *literals, clause->literals, clause->size);
-    if (is_satisfied(solver, literals, solver->root))
-        return;
-    shorten(solver, place, literals);
-    clause->used = old.used;
-    if (literals->size == old.size || literals->size == 0 || solver->lemma_scope > old.scope)
-        return;
-    RC_TRACE("from %u literals to %zu", old.size, literals->size);
-    rc_cdcl_detach(solver, place);
-    rc_cdcl_discard(solver, clause);
-    if (literals->size == 1) {
-        rc_push(solver->pool, solver->late_units, (cdcl_unit){literals->items[0], solver->lemma_scope});
-        rc_solver_settle(solver);
-        return;
-    }
-    uint32_t glue = RC_MIN((uint32_t)old.glue, (uint32_t)literals->size - 1);
-    cdcl_clause_at(solver, rc_cdcl_store(solver, rc_lits_of(literals), glue, solver->lemma_scope))->vivified =
-        true;
-}
-
-/* Tries the lemmas that will stay, newest first, for a share of the ticks that the search has taken since. */
-void rc_cdcl_vivify_lemmas(rc_solver *solver) {
-    rc_ticks *ticks = solver->ticks;
-    uint64_t end = ticks->spent + (ticks->spent - RC_MIN(ticks->spent, solver->vivified_at)) *
-                                      ticks->tuning->vivify_percent / 100;
-    rc_u32s literals = {0};
-    rc_solver_settle(solver);
-    for (size_t i = solver->lemmas.size;
-         i-- > 0 && ticks->spent < end && solver->refuted == RC_NONE && !rc_ticks_stopped(ticks);) {
-        const cdcl_clause *clause = cdcl_clause_at(solver, solver->lemmas.items[i]);
-        if (!clause->garbage && !clause->vivified && clause->size > 2 &&
-            clause->glue <= ticks->tuning->tier2_glue)
-            vivify_lemma(solver, solver->lemmas.items[i], &literals);
-    }
-    rc_release(literals);
-    solver->vivified_at = ticks->spent;
 }

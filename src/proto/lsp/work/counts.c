@@ -19,6 +19,7 @@ void rc_work_layout(rc_task *task) {
 
 void rc_work_count(rc_task *task) {
     rc_task_prepare_desk(task);
+    task->desk->spare_is_current = false;
     recount_session *session = task->desk->session;
     /* The scope of a figure, if memory was too short to close it. */
     if (recount_size(session, RECOUNT_SCOPES) > 0)
@@ -96,15 +97,31 @@ static recount_session *loaded_session(const rc_task *task) {
     return task->desk->session;
 }
 
+/* Counting without a constraint replaces the circuit, onto which the next typed constraint would be
+ * conjoined. So exact figures have a session of their own. */
+static recount_session *spare_session(rc_task *task) {
+    rc_desk *desk = task->desk;
+    if (!desk->spare)
+        desk->spare = rc_preferences_session(desk->pool, &desk->preferences);
+    if (recount_size(desk->spare, RECOUNT_SCOPES) > 0) {
+        desk->spare_is_current = false;
+        rc_require(desk->spare, recount_reset(desk->spare));
+    }
+    if (!desk->spare_is_current)
+        rc_task_load(task, desk->spare, task->draft->content.bytes.items);
+    desk->spare_is_current = true;
+    return desk->spare;
+}
+
 void rc_work_figure(rc_task *task) {
-    recount_session *session = loaded_session(task);
+    const rc_finding *count = &task->draft->count.finding;
+    recount_session *session = count->exact ? spare_session(task) : loaded_session(task);
     const rc_part *part = &task->draft->layout->parts.items[task->question->subject];
     bool violating = can_count_violations(task, session, part);
     rc_i32s assumptions = {0};
     for (size_t i = 0; violating && i + 1 < part->size; i++)
         rc_push(task->scratch, assumptions, -part->literals[i]);
     set_aside(task, session, part);
-    const rc_finding *count = &task->draft->count.finding;
     if (count->exact && !rc_session_is_weighted(session) && is_implied(task, session, part)) {
         task->finding = rc_word_figure(task->pool, part, count->value, count->value, false, false);
         return;

@@ -138,7 +138,7 @@ void rc_task_prepare_desk(rc_task *task) {
         return;
     rc_pool_free(desk->pool);
     desk->pool = NULL;
-    desk->session = NULL;
+    desk->session = desk->spare = NULL;
     desk->script = NULL;
     desk->pool = rc_own_pool();
     desk->preferences = *wanted;

@@ -13,6 +13,8 @@ typedef struct rc_desk {
     const char *folder; /* or NULL */
     rc_pool *pool;      /* holds the session; NULL before the first task */
     recount_session *session;
+    recount_session *spare;     /* for exact figures; NULL before the first */
+    bool spare_is_current;      /* it has the text that `session` has */
     rc_preferences preferences; /* that the session was opened with */
     struct rc_script *script;
 } rc_desk;

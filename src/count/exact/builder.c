@@ -10,12 +10,12 @@ void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_working *working, r
     rc_solver *solver = rc_solver_new(pool, ticks);
     *builder = (rc_builder){.pool = pool,
                             .ticks = ticks,
-                            .database = {pool, working},
-                            .input = {pool, &builder->database},
-                            .loader = {pool, &builder->database, solver},
-                            .gates = {pool},
+                            .database = {.pool = pool, .working = working},
+                            .input = {.pool = pool, .database = &builder->database},
+                            .loader = {.pool = pool, .database = &builder->database, .solver = solver},
+                            .gates = {.pool = pool},
                             .collector = {.circuit = &builder->circuit},
-                            .conjoined = {&builder->database, &builder->circuit},
+                            .conjoined = {.database = &builder->database, .circuit = &builder->circuit},
                             .known = {rc_integer_new(pool), rc_integer_new(pool)}};
     rc_circuit_start(&builder->circuit, rc_pool_new(pool));
     builder->compiler = (rc_compiler){.pool = pool,

@@ -322,7 +322,7 @@ static void answer(rc_engine *engine) {
 
 rc_exact *rc_exact_new(rc_pool *pool, rc_working *working) {
     rc_exact *exact = rc_new(pool, rc_exact, 1);
-    *exact = (rc_exact){.engine = {begin, step, bounds, answer},
+    *exact = (rc_exact){.engine = {.begin = begin, .step = step, .bounds = bounds, .answer = answer},
                         .home = pool,
                         .working = working,
                         .ticks.polls_are_conflicts = true};

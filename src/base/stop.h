@@ -2,15 +2,11 @@
 #ifndef RC_BASE_STOP_H
 #define RC_BASE_STOP_H
 
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 
 typedef enum rc_reason { RC_RUNNING, RC_TIMEOUT, RC_BUDGET, RC_MEMORY, RC_CANCELLED } rc_reason;
-
-#ifdef __cplusplus /* C's atomics are not C++17 */
-typedef struct rc_stop rc_stop;
-#else
-#include <stdatomic.h>
 
 /* A zeroed rc_stop never stops. */
 typedef struct rc_stop {
@@ -20,7 +16,6 @@ typedef struct rc_stop {
     _Atomic uint64_t conflicts;
     _Atomic rc_reason reason;
 } rc_stop;
-#endif
 
 /* Seconds on a clock that never goes back. */
 double rc_clock(void);

@@ -1,7 +1,9 @@
 /* What the cache saves, and that it never changes an answer: that depends on the formula and rows alone. */
 #include "hash/formulas.h"
+#include "sat/cms.h"
 
 #include <math.h>
+#include <string.h>
 
 static void start(bench *test) {
     assert_ok(recount_set(test->session, "method", "hash"));
@@ -134,6 +136,8 @@ static void solvers_threads_and_memory_do_not_change_the_answer(void **state) {
     double plain = count_with(test, "threads=1");
     assert_false(flag_field(test, "exact"));
     for (size_t i = 0; i < sizeof ways / sizeof *ways; i++) {
+        if (strstr(ways[i], "cryptominisat") && !rc_cms_available(NULL))
+            continue;
         char options[80];
         snprintf(options, sizeof options, "seed=%zu", i + 2); /* puts other rows in the cache */
         count_with(test, options);

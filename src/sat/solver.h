@@ -44,7 +44,7 @@ void rc_solver_block(rc_solver *solver, rc_lits clause);
 
 /* Gives the innermost scope the solver's only rows: a reduced matrix with a column for each of `variables`.
  * The solver borrows both until that scope closes, and keeps the matrix equivalent. */
-void rc_solver_add_rows(rc_solver *solver, rc_matrix *rows, const uint32_t *variables);
+void rc_solver_add_rows(rc_solver *solver, rc_matrix *matrix, const uint32_t *variables);
 
 /* Gives the rows back early, to be replaced by some that imply them: what follows from them stays. */
 void rc_solver_release_rows(rc_solver *solver);

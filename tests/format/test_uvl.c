@@ -20,6 +20,7 @@ static void the_grammar_is_followed(void **state) {
     assert_count("features\n R {abstract, a true, b -1.5, c 'x // y', d \"x.y\", e [1, {f .5}],\ng {}}\n"
                  "  or\n   A {constraint A => B}\n/* */\n   Boolean B {constraints [B => A, R]}\n",
                  1);
+    assert_count(ABC "\t\t\tD {v 1.20.3, w [1.2.3.4, {x .1.2}]}\nconstraints\n\tD.v == '1.20.3'", 8);
     assert_count("FEATURES\r\n\u00A0R\r\n\u00A0\u00A0Alternative "
                  "\r\n\t\u8ECA\r\n\t_b\r\n\tFeatures\r\nConstraints\r\n!\u8ECA",
                  2);

@@ -1,5 +1,6 @@
 """Workers, their failures, and starting again."""
 
+import gzip
 import os
 import shutil
 import signal
@@ -194,6 +195,25 @@ class StartingAgain(Lab):
             os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
             self.assertEqual(self.redone(), runs)
         self.assertEqual(self.rows()[1]["count"], "16")
+
+    def test_a_changed_import_is_a_change(self):
+        top = "Imports\n parts.Mid as m\nfeatures\n Top\n  mandatory\n   m.Mid\n"
+        self.file("parts/Mid.uvl", "imports\n Leaf as l\nfeatures\n Mid\n  mandatory\n   l.Leaf\n")
+        leaf = self.folder / "parts/Leaf.uvl"
+        for name, content in [("top", top.encode()), ("wide.uvl", top.encode("utf-16")),
+                              ("top.gz", gzip.compress(top.encode()))]:
+            (self.folder / name).write_bytes(content)
+            for keys in [{"files": name}, {"files": "models/0.cnf", "script": [f"load {name}", "count"]}]:
+                self.experiment(**keys)
+                leaf.unlink(missing_ok=True)
+                self.assertIn("failed", self.run_it())
+                for features, count in [("A", "2"), ("AB", "4")]:
+                    leaf.write_text("features\n Leaf\n  optional\n" + "".join(f"   {f}\n" for f in features))
+                    self.assertIn("1 of 1 run", self.run_it())
+                    self.assertEqual(self.rows()[-1]["count"], count)
+                    before = self.stored()
+                    self.run_it()
+                    self.assertEqual(self.stored(), before)
 
     def test_damaged_runs_are_done_again(self):
         clean = answers(self.rows())

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "cli/experiment/disk.h"
+#include "cli/experiment/imports.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,11 +13,14 @@
 
 enum { KEY_DIGITS = 32 };
 
-typedef struct input {
-    bool examined;
+typedef struct snapshot {
+    const char *path;
     struct stat status;
     char digest[SHA256_DIGEST_STRING_LENGTH];
-} input;
+} snapshot;
+
+/* A file, and then those that it imports. Empty until it is examined. */
+typedef RC_VECTOR(snapshot) input;
 
 struct rc_results {
     const rc_experiment *experiment;
@@ -26,26 +30,59 @@ struct rc_results {
     char script[SHA256_DIGEST_STRING_LENGTH]; /* with the files that it loads */
 };
 
-static void examine(input *file, const char *path) {
-    if (!file->examined &&
-        (stat(path, &file->status) != 0 || !S_ISREG(file->status.st_mode) || !SHA256File(path, file->digest)))
-        file->digest[0] = '\0';
-    file->examined = true;
+static snapshot snapshot_of(const char *path) {
+    snapshot file = {.path = path};
+    if (stat(path, &file.status) != 0 || !S_ISREG(file.status.st_mode) || !SHA256File(path, file.digest))
+        file.digest[0] = '\0';
+    return file;
+}
+
+typedef struct examination {
+    rc_pool *pool;
+    input *files;
+} examination;
+
+static void add_file(void *context, const char *path) {
+    examination *job = context;
+    snapshot file = snapshot_of(rc_format(job->pool, "%s", path));
+    rc_push(job->pool, *job->files, file);
+}
+
+static const input *examine(rc_pool *pool, input *files, const char *path) {
+    if (files->size > 0)
+        return files;
+    examination job = {pool, files};
+    add_file(&job, path);
+    if (files->items[0].digest[0] != '\0')
+        rc_visit_imports(pool, path, add_file, &job);
+    return files;
 }
 
 /* A file that was only touched has the same digest still. */
-static bool is_unchanged(const input *file, const char *path) {
-    input now = {0};
-    if (stat(path, &now.status) == 0 && now.status.st_ino == file->status.st_ino &&
-        now.status.st_size == file->status.st_size &&
-        memcmp(&now.status.st_ctim, &file->status.st_ctim, sizeof now.status.st_ctim) == 0)
+static bool is_current(const snapshot *file) {
+    struct stat now;
+    if (stat(file->path, &now) == 0 && now.st_ino == file->status.st_ino &&
+        now.st_size == file->status.st_size &&
+        memcmp(&now.st_ctim, &file->status.st_ctim, sizeof now.st_ctim) == 0)
         return true;
-    examine(&now, path);
-    return strcmp(now.digest, file->digest) == 0;
+    snapshot again = snapshot_of(file->path);
+    return strcmp(again.digest, file->digest) == 0;
+}
+
+static bool is_unchanged(const input *files) {
+    for (size_t i = 0; i < files->size; i++)
+        if (!is_current(&files->items[i]))
+            return false;
+    return true;
 }
 
 static void absorb(SHA2_CTX *digest, const char *text) {
     SHA256Update(digest, (const uint8_t *)text, strlen(text) + 1);
+}
+
+static void absorb_input(SHA2_CTX *digest, const input *files) {
+    for (size_t i = 0; i < files->size; i++)
+        absorb(digest, files->items[i].digest);
 }
 
 static void digest_script(rc_results *results) {
@@ -54,10 +91,8 @@ static void digest_script(rc_results *results) {
     SHA256Init(&digest);
     for (size_t i = 0; i < experiment->script.size; i++)
         absorb(&digest, experiment->script.items[i].text);
-    for (size_t i = 0; i < experiment->loaded.size; i++) {
-        examine(&results->loaded[i], experiment->loaded.items[i]);
-        absorb(&digest, results->loaded[i].digest);
-    }
+    for (size_t i = 0; i < experiment->loaded.size; i++)
+        absorb_input(&digest, examine(experiment->pool, &results->loaded[i], experiment->loaded.items[i]));
     SHA256End(&digest, results->script);
 }
 
@@ -119,10 +154,14 @@ void rc_results_lock(rc_results *results) {
                 results->experiment->shown_output);
 }
 
+static const input *input_of(rc_results *results, size_t run) {
+    const rc_experiment *experiment = results->experiment;
+    size_t file = rc_file_of_run(experiment, run);
+    return examine(experiment->pool, &results->files[file], experiment->files.items[file]);
+}
+
 const char *rc_results_digest(rc_results *results, size_t run) {
-    size_t file = rc_file_of_run(results->experiment, run);
-    examine(&results->files[file], results->experiment->files.items[file]);
-    return results->files[file].digest;
+    return input_of(results, run)->items[0].digest;
 }
 
 /* What goes into the name is part of the folder's format: a change would orphan every stored run. */
@@ -131,7 +170,7 @@ static char *path_of(rc_results *results, rc_pool *pool, size_t run) {
     SHA2_CTX digest;
     SHA256Init(&digest);
     absorb(&digest, experiment->files.items[rc_file_of_run(experiment, run)]);
-    absorb(&digest, rc_results_digest(results, run));
+    absorb_input(&digest, input_of(results, run));
     absorb(&digest, rc_point_of_run(experiment, run)->json);
     absorb(&digest, results->script);
     char key[SHA256_DIGEST_STRING_LENGTH];
@@ -175,11 +214,10 @@ bool rc_results_have_file(rc_results *results, size_t run) {
 /* It does not wait for the disk: what a power cut tears is found out on reading, and run again. */
 bool rc_results_write(rc_results *results, size_t run, const rc_chars *text) {
     const rc_experiment *experiment = results->experiment;
-    size_t file = rc_file_of_run(experiment, run);
-    if (!is_unchanged(&results->files[file], experiment->files.items[file]))
+    if (!is_unchanged(input_of(results, run)))
         return false;
     for (size_t i = 0; i < experiment->loaded.size; i++)
-        if (!is_unchanged(&results->loaded[i], experiment->loaded.items[i]))
+        if (!is_unchanged(&results->loaded[i]))
             return false;
     rc_pool *pool = rc_pool_new(experiment->pool);
     rc_replacement *out = rc_replacement_open(pool, path_of(results, pool, run));

@@ -7,6 +7,12 @@
 #include <expat.h>
 #include <string.h>
 
+/* Expat 2.9 has these two, and deprecates the narrower ones. */
+#if XML_MAJOR_VERSION == 2 && XML_MINOR_VERSION < 9
+#define XML_GetCurrentByteIndex64 XML_GetCurrentByteIndex
+#define XML_GetCurrentByteCount64 XML_GetCurrentByteCount
+#endif
+
 /* A feature tree or a constraint that is as deep as UVL allows lies in a few more elements. */
 enum { MOST_DEPTH = RC_MAX_NESTING + 4, CHUNK_BYTES = 1 << 28 };
 
@@ -68,8 +74,8 @@ static void refuse_dtd(void *context) {
 static void handle(parsing *job, void (*step)(void *context)) {
     if (job->error.status != RECOUNT_OK)
         return;
-    job->event = (rc_slice){job->start + XML_GetCurrentByteIndex(job->expat),
-                            (size_t)XML_GetCurrentByteCount(job->expat)};
+    job->event = (rc_slice){job->start + XML_GetCurrentByteIndex64(job->expat),
+                            (size_t)XML_GetCurrentByteCount64(job->expat)};
     if (rc_protect(step, job, &job->error) != RECOUNT_OK)
         (void)XML_StopParser(job->expat, XML_FALSE);
 }
@@ -106,7 +112,7 @@ static void report(parsing *job) {
         rc_reading_error(reading, job->error.status, job->event, "%s", job->error.message);
         return;
     }
-    const char *at = job->start + RC_MAX(XML_GetCurrentByteIndex(job->expat), 0);
+    const char *at = job->start + RC_MAX(XML_GetCurrentByteIndex64(job->expat), 0);
     rc_slice place = {at, strcspn(at, " \t\n>")};
     const char *cause = XML_ErrorString(code);
     if (job->open.size > 0 && (code == XML_ERROR_TAG_MISMATCH || code == XML_ERROR_NO_ELEMENTS)) {

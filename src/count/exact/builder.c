@@ -32,8 +32,13 @@ void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_working *working, r
 
 /* ---- What the work in hand is good for */
 
+static bool counts_enough(const rc_builder *builder) {
+    return !builder->context.counts_all ||
+           (builder->goal.defined.size == 0 && builder->stage != RC_STAGE_DEFINING);
+}
+
 static bool has_base(rc_builder *builder) {
-    return builder->stage == RC_STAGE_DONE &&
+    return builder->stage == RC_STAGE_DONE && counts_enough(builder) &&
            rc_goal_serves(&builder->goal, builder->context, &builder->residual);
 }
 
@@ -44,7 +49,7 @@ bool rc_builder_has_root(rc_builder *builder) {
 }
 
 static bool is_under_way(const rc_builder *builder) {
-    return builder->stage != RC_STAGE_IDLE && builder->stage != RC_STAGE_DONE &&
+    return builder->stage != RC_STAGE_IDLE && builder->stage != RC_STAGE_DONE && counts_enough(builder) &&
            rc_question_equal(&builder->question, builder->context.question);
 }
 
@@ -195,7 +200,7 @@ static void begin(rc_builder *builder, rc_goal_extent extent) {
     rc_conjoined_cut(&builder->conjoined, 0);
     if (builder->stage == RC_STAGE_DONE)
         rc_builder_collect_if_grown(builder);
-    if (!defined_still_hold(builder))
+    if (builder->context.counts_all || !defined_still_hold(builder))
         builder->goal.defined.size = builder->defined_for.constraints.size = 0;
     keep_simplified_within(builder, &builder->context.question->constraints);
     rc_question_copy(builder->pool, &builder->question, builder->context.question);
@@ -313,7 +318,7 @@ static void order(rc_builder *builder) {
     rc_orderer_apply(builder->orderer, tuning, &builder->compiler.ranks);
     if (!rc_compiler_is_at_top(&builder->compiler))
         give_up_search(builder, RC_STAGE_LOADING);
-    if (attempt->definitions.tries == 0 && builder->goal.defined.size == 0 &&
+    if (attempt->definitions.tries == 0 && builder->goal.defined.size == 0 && !builder->context.counts_all &&
         attempt->order_cost >= (double)tuning->defining_order_cost) {
         rc_ranges_copy(builder->pool, &builder->defined_for.constraints, &builder->goal.constraints);
         rc_ranges_copy(builder->pool, &builder->defined_for.projection, &builder->question.projection);

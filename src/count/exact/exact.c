@@ -74,7 +74,7 @@ bool rc_exact_prepare(rc_exact *exact, const rc_query *query, uint64_t ticks) {
         start_afresh(exact);
     rc_question_copy(exact->home, &exact->question, &exact->working->question);
     rc_question_assume(exact->home, &exact->question, query->assumptions, query->assumption_count);
-    builder->context = (rc_goal_context){&builder->database, &exact->question, query->tuning};
+    builder->context = (rc_goal_context){&builder->database, &exact->question, query->tuning, false};
     builder->statistics = query->statistics;
     builder->memory = query->settings.memory;
     exact->ready = builder->full = false;

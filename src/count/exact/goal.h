@@ -39,6 +39,7 @@ typedef struct rc_goal_context {
     const rc_database *database;
     const rc_question *question;
     const rc_tuning *tuning;
+    bool counts_all; /* the circuit must have every projected variable, so none may be left out as defined */
 } rc_goal_context;
 
 /* Whether the goal's root, with the residual that this then sets, has the question's solutions. */

@@ -2,6 +2,7 @@
 #ifndef RC_FORMAT_FORMAT_H
 #define RC_FORMAT_FORMAT_H
 
+#include "base/weight.h"
 #include "formula/source.h"
 
 #include <recount/recount.h>
@@ -26,10 +27,6 @@ typedef struct rc_input {
 } rc_input;
 
 void rc_read_input(rc_pool *pool, rc_input input, rc_source *source);
-
-/* A weight as a decimal, scientific or fraction. Fails with `syntax`, `limit`, or if negative `unsupported`.
- */
-mpq_ptr rc_read_weight(rc_pool *pool, const char *text, size_t size);
 
 /* What an SMT-LIB term over the formula's constants adds to it: constraints, and helpers that are numbered
  * after its variables. */

@@ -13,10 +13,6 @@ typedef struct rc_bar {
 /* `done` is from 0 to 1. The text is cut to fit. */
 void rc_bar_draw(rc_bar *bar, double done, const char *text);
 
-/* Draws a query's progress value, once the query has run long enough for anyone to notice. A phase's event is
- * written as a line, on any stream. It needs no rc_protect, so the library may call it. */
-void rc_bar_draw_progress(rc_bar *bar, const recount_value *progress);
-
 void rc_bar_clear(rc_bar *bar);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef RC_CLI_CONSOLE_TERMINAL_H
 #define RC_CLI_CONSOLE_TERMINAL_H
 
-#include "proto/human.h"
+#include "proto/numerals.h"
 
 #include <stdio.h>
 

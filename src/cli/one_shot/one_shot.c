@@ -1,4 +1,5 @@
 #include "cli/one_shot/one_shot.h"
+#include "cli/console/progress.h"
 
 #include "base/error.h"
 #include "base/limits.h"

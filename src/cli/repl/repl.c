@@ -3,6 +3,7 @@
 #include "cli/call.h"
 #include "cli/console/bar.h"
 #include "cli/console/interrupt.h"
+#include "cli/console/progress.h"
 #include "cli/repl/editor.h"
 #include "cli/repl/show.h"
 #include "proto/line/interpreter.h"

@@ -3,6 +3,7 @@
 #define RC_CLI_REPL_SHOW_H
 
 #include "cli/console/terminal.h"
+#include "proto/human.h"
 #include "proto/line/reply.h"
 
 typedef struct rc_view {

@@ -1,7 +1,9 @@
 /* Weights are read as exact fractions, by our own scanner: strtod rounds, and follows the locale. */
+#include "base/weight.h"
+
+#include "base/error.h"
 #include "base/limits.h"
 #include "base/text.h"
-#include "format/reading.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef RC_CLI_CONSOLE_TERMINAL_H
 #define RC_CLI_CONSOLE_TERMINAL_H
 
-#include "proto/numerals.h"
+#include "proto/human.h"
 
 #include <stdio.h>
 

@@ -9,6 +9,7 @@ _recount() {
     case $previous in
     --method) words='auto hash exact stac approxmc2 approxmc1' ;;
     --solver) words='auto native cryptominisat' ;;
+    --project) words='named all' ;;
     --output) words='approxmc competition json' ;;
     *)
         if ((COMP_CWORD == 1)); then

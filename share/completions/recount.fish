@@ -14,3 +14,4 @@ complete -c recount -n 'not __fish_is_first_arg; and string match -q -- "-*" (co
 complete -c recount -l method -x -a 'auto hash exact stac approxmc2 approxmc1'
 complete -c recount -l solver -x -a 'auto native cryptominisat'
 complete -c recount -l output -x -a 'approxmc competition json'
+complete -c recount -l project -x -a 'named all'

@@ -69,6 +69,20 @@ bool rc_number_is_zero(const rc_number *number) {
     return number->kind == RC_REAL && mpf_sgn(number->real) == 0;
 }
 
+void rc_number_scale(rc_number *number, mpq_srcptr factor) {
+    if (number->kind == RC_INTEGER && mpz_cmp_ui(mpq_denref(factor), 1) == 0) {
+        mpz_mul(number->integer, number->integer, mpq_numref(factor));
+    } else if (number->kind != RC_NO_NUMBER) {
+        mpf_t real;
+        mpf_init2(real, RC_REAL_BITS);
+        mpf_set_q(real, factor);
+        rc_number_get_real(number, number->real);
+        mpf_mul(number->real, number->real, real);
+        number->kind = RC_REAL;
+        mpf_clear(real);
+    }
+}
+
 int rc_number_compare(const rc_number *a, const rc_number *b) {
     return a->kind == RC_INTEGER ? mpz_cmp(a->integer, b->integer) : mpf_cmp(a->real, b->real);
 }

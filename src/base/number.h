@@ -31,6 +31,9 @@ void rc_number_set_real(rc_number *number, mpf_srcptr value);
 void rc_number_get_real(const rc_number *number, mpf_ptr value);
 bool rc_number_is_zero(const rc_number *number);
 
+/* Multiplies a number, if there is one. An integer stays one if the factor is whole. */
+void rc_number_scale(rc_number *number, mpq_srcptr factor);
+
 /* Of two numbers of one kind: negative, 0 or positive. */
 int rc_number_compare(const rc_number *a, const rc_number *b);
 

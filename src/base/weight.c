@@ -12,16 +12,31 @@ enum { SHOWN_BYTES = 40 };
 
 typedef struct numeral {
     rc_pool *pool;
-    const char *text, *at, *end;
+    const char *what, *text, *at, *end;
 } numeral;
 
 __attribute__((noreturn)) static void refuse(const numeral *number, recount_status status, const char *why) {
     size_t size = (size_t)(number->end - number->text);
     size_t shown = rc_utf8_prefix(number->text, size, SHOWN_BYTES);
-    rc_fail(status, "the weight \"%.*s%s\" %s", (int)shown, number->text, shown < size ? "..." : "", why);
+    rc_fail(status, "the %s \"%.*s%s\" %s", number->what, (int)shown, number->text, shown < size ? "..." : "",
+            why);
+}
+
+static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+
+const char *rc_foreign_field(const char *text, size_t size) {
+    for (size_t i = 0; i + 1 < size; i++)
+        if ((text[i] == 'x' || text[i] == 'z') && is_digit(text[i + 1]) && (i == 0 || !is_digit(text[i - 1])))
+            return "polynomial";
+    bool imaginary = size > 1 && (text[size - 1] == 'i' || text[size - 1] == 'j');
+    return imaginary && (is_digit(text[size - 2]) || strchr("+-*. ", text[size - 2])) ? "complex" : NULL;
 }
 
 __attribute__((noreturn)) static void refuse_syntax(const numeral *number) {
+    const char *field = rc_foreign_field(number->text, (size_t)(number->end - number->text));
+    if (field)
+        refuse(number, RECOUNT_ERROR_UNSUPPORTED,
+               rc_format(number->pool, "is %s; %s weights are not supported", field, field));
     bool comma = number->at < number->end && *number->at == ',';
     refuse(number, RECOUNT_ERROR_SYNTAX,
            comma ? "has a comma; write a decimal point, and no separators"
@@ -38,7 +53,7 @@ static bool take_sign(numeral *number) { return !take(number, "+") && take(numbe
 
 static size_t take_digits(numeral *number, rc_chars *digits) {
     const char *start = number->at;
-    while (number->at < number->end && *number->at >= '0' && *number->at <= '9')
+    while (number->at < number->end && is_digit(*number->at))
         number->at++;
     size_t count = (size_t)(number->at - start);
     rc_append(number->pool, *digits, start, count);
@@ -81,8 +96,8 @@ static void take_decimal(numeral *number, mpq_ptr value) {
     mpq_canonicalize(value);
 }
 
-mpq_ptr rc_read_weight(rc_pool *pool, const char *text, size_t size) {
-    numeral number = {pool, text, text, text + size};
+static mpq_ptr read_number(rc_pool *pool, const char *what, const char *text, size_t size) {
+    numeral number = {pool, what, text, text, text + size};
     bool negative = take_sign(&number);
     mpq_ptr weight = rc_rational_new(pool);
     take_decimal(&number, weight);
@@ -99,4 +114,12 @@ mpq_ptr rc_read_weight(rc_pool *pool, const char *text, size_t size) {
     if (negative && mpq_sgn(weight) != 0)
         refuse(&number, RECOUNT_ERROR_UNSUPPORTED, "is negative; negative weights are not supported");
     return weight;
+}
+
+mpq_ptr rc_read_weight(rc_pool *pool, const char *text, size_t size) {
+    return read_number(pool, "weight", text, size);
+}
+
+mpq_ptr rc_read_factor(rc_pool *pool, const char *text, size_t size) {
+    return read_number(pool, "factor", text, size);
 }

@@ -17,6 +17,8 @@ static const struct {
     [RC_FLAG_OUTPUT] = {"output", "FORM", "approxmc (the default), competition or json", RC_FOR_COUNT},
     [RC_FLAG_SAMPLES] = {"samples", "N", "how many samples (default 500)", RC_FOR_SAMPLE},
     [RC_FLAG_SAMPLEOUT] = {"sampleout", "FILE", "write the samples to this file", RC_FOR_SAMPLE},
+    [RC_FLAG_PROJECT] = {"project", "WHICH",
+                         "named or all: these variables, in place of the file's projection", ONE_SHOT},
     [RC_FLAG_VERB] = {"verb", "N", "1 also reports the guarantee and the work done; 2 each phase too",
                       ONE_SHOT},
     [RC_FLAG_SOCKET] = {"socket", "PATH", "listen on a Unix socket, with one session per connection",

@@ -18,6 +18,7 @@ typedef enum rc_flag {
     RC_FLAG_OUTPUT,
     RC_FLAG_SAMPLES,
     RC_FLAG_SAMPLEOUT,
+    RC_FLAG_PROJECT,
     RC_FLAG_VERB,
     RC_FLAG_SOCKET,
     RC_FLAG_JOURNAL,

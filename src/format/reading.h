@@ -78,6 +78,12 @@ void rc_reading_reword(rc_reading *reading, rc_slice text);
 /* Does nothing when loading. */
 void rc_reading_note_variable(rc_reading *reading, rc_slice place, rc_outline_variable variable);
 
+/* As rc_read_weight, for the factor of a count. */
+mpq_ptr rc_read_factor(rc_pool *pool, const char *text, size_t size);
+
+/* "complex" or "polynomial" for a weight that Ganak would read as such; else NULL. */
+const char *rc_foreign_field(const char *text, size_t size);
+
 void rc_read_dimacs(rc_reading *reading);
 void rc_read_uvl(rc_reading *reading);
 void rc_read_xml(rc_reading *reading);

@@ -140,7 +140,7 @@ static void add_attributes(rc_formula *formula, const rc_source *source) {
 
 void rc_formula_load(rc_formula *formula, const rc_source *source) {
     rc_formula_begin(formula);
-    rc_attributes_clear(&formula->attributes, source->dnf);
+    rc_attributes_clear(&formula->attributes, source);
     add_attributes(formula, source);
     if (source->has_projection)
         rc_attributes_project(&formula->attributes, &source->projection);

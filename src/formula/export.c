@@ -28,6 +28,8 @@ void rc_formula_export_attributes(rc_pool *pool, const rc_formula *formula, rc_s
     const rc_sheet *sheet = formula->attributes.sheet;
     *source = (rc_source){.variables = sheet->variables,
                           .dnf = sheet->dnf,
+                          .factor = sheet->factor,
+                          .task = sheet->task,
                           .has_projection = rc_formula_has_projection(formula)};
     if (source->has_projection)
         rc_ranges_copy(pool, &source->projection, rc_formula_projection(formula));

@@ -93,6 +93,14 @@ mpq_srcptr rc_formula_weight(const rc_formula *formula, int32_t literal) {
 
 uint64_t rc_formula_weights_version(const rc_formula *formula) { return formula->attributes.weights_version; }
 
+mpq_srcptr rc_formula_factor(const rc_formula *formula) { return formula->attributes.sheet->factor; }
+rc_task rc_formula_task(const rc_formula *formula) { return formula->attributes.sheet->task; }
+
+const char *rc_task_word(rc_task task) {
+    static const char *const words[] = {NULL, "mc", "pmc", "wmc", "pwmc"};
+    return words[task];
+}
+
 const rc_constant *rc_formula_constants(const rc_formula *formula, size_t *count) {
     *count = formula->attributes.sheet->constants.size;
     return formula->attributes.sheet->constants.items;

@@ -82,6 +82,18 @@ mpq_srcptr rc_formula_weight(const rc_formula *formula, int32_t literal);
 /* Changes whenever any weight does, and never returns to an earlier value. */
 uint64_t rc_formula_weights_version(const rc_formula *formula);
 
+/* What every count is multiplied by, as a preprocessor's file asks; NULL for 1. Engines ignore it. */
+mpq_srcptr rc_formula_factor(const rc_formula *formula);
+
+/* The types of the Model Counting Competition. Journals store these numbers. */
+typedef enum rc_task { RC_NO_TASK, RC_TASK_MC, RC_TASK_PMC, RC_TASK_WMC, RC_TASK_PWMC } rc_task;
+
+/* The type that the loaded file declared. It has no effect on a count. */
+rc_task rc_formula_task(const rc_formula *formula);
+
+/* NULL for RC_NO_TASK. */
+const char *rc_task_word(rc_task task);
+
 /* A bit-vector constant. Its bits are the variables first, first + 1, ..., least significant first. */
 typedef struct rc_constant {
     const char *name;

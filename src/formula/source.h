@@ -29,6 +29,8 @@ typedef struct rc_source {
     RC_VECTOR(rc_source_name) names;
     RC_VECTOR(rc_source_weight) weights;
     RC_VECTOR(rc_constant) constants; /* their bits are in `names` too */
+    mpq_srcptr factor;                /* of every count, or NULL. Only a load takes this and the next */
+    rc_task task;
     rc_statements statements;
     rc_texts warnings;
 } rc_source;

@@ -1,5 +1,6 @@
 /* What the library and a session say about themselves. */
 #include "base/limits.h"
+#include "session/query/factor.h"
 #include "session/query/phases.h"
 #include "session/session.h"
 #include "session/value.h"
@@ -103,7 +104,9 @@ static void stats(recount_session *session, void *arguments) {
     rc_put_size(result, "literals", rc_formula_literals(formula));
     rc_put_word(result, "form", rc_formula_is_dnf(formula) ? "dnf" : "cnf");
     rc_put_word(result, "projection", rc_formula_has_projection(formula) ? "set" : "all");
-    rc_put_boolean(result, "weighted", rc_formula_is_weighted(formula));
+    rc_put_boolean(result, "weighted", rc_formula_is_weighted(formula) || rc_factor_is_fraction(formula));
+    rc_put_text(result, "factor", rc_factor_text(rc_scratch(session), formula));
+    rc_put_word(result, "type", rc_task_word(rc_formula_task(formula)));
     rc_put_size(result, "queries", session->totals.queries);
     rc_put_size(result, "sat_calls", session->totals.statistics.sat_calls);
     rc_put_size(result, "reused", session->totals.statistics.reused);

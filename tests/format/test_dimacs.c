@@ -108,7 +108,7 @@ static void mistakes_are_named(void **state) {
         {"p cnf 3 0\ne 1 0\n", "quantifiers", RECOUNT_ERROR_UNSUPPORTED},
         {"p edge 3 0\n", "p edge", RECOUNT_ERROR_UNSUPPORTED},
         {"p dnf 3 1\nx1 2 0\n", "XOR", RECOUNT_ERROR_UNSUPPORTED},
-        {"c recount format 2\np cnf 1 0\n", "a later recount", RECOUNT_ERROR_UNSUPPORTED},
+        {"c recount format 3\np cnf 1 0\n", "a later recount", RECOUNT_ERROR_UNSUPPORTED},
         {"p cnf 67108865 0\n", "67108864", RECOUNT_ERROR_LIMIT},
         {"p cnf 3 1\n67108865 0\n", "line 2: variable 67108865", RECOUNT_ERROR_LIMIT},
         {"p cnf 60000000 0\nw 1 0.5\n", "unlisted", RECOUNT_ERROR_LIMIT},
@@ -141,7 +141,7 @@ static void warnings_are_few_and_say_what_was_assumed(void **state) {
     assert_int_equal(load(rc_format(pool, "c 1 a\n%sp cnf 1 0\n", repeated("c 1 b\n", 500))).warnings.size,
                      11);
     assert_contains(load("c 1 Gr\xF6\xDF\np cnf 1 0\n").warnings.items[0], "Windows-1252");
-    assert_contains(load("p cnf 1 0\nc MUST MULTIPLY BY 8\n").warnings.items[0], "not applied");
+    assert_contains(load("p cnf 1 0\nc weights 0.5 0.5\n").warnings.items[0], "is ignored");
 }
 
 static void promises_allocate_nothing(void **state) {

@@ -5,7 +5,8 @@ foreach(name human interpreter lines)
     target_link_libraries(test_${name} PRIVATE recount_fronts)
 endforeach()
 
-recount_add_python_test(protocol test_commands test_words test_manual test_constraints test_phases)
+recount_add_python_test(protocol test_commands test_words test_manual test_constraints test_phases
+                        test_directives)
 recount_add_python_test(models test_models.RandomModels)
 recount_add_python_test(models_shared test_models.SharedModels)
 recount_add_python_test(server test_server test_socket test_journal)

@@ -1,7 +1,8 @@
 """Inputs that once went wrong. A row of answers.tsv names one, flags for it, and the count that it must give.
 
 A `.recount` file is played as a script, and its last reply is judged; any other file is counted. The count
-must be marked exact. The answer `error` stands for a refusal.
+must be marked exact. The answer `error` stands for a refusal. A note that starts with `says: ` gives
+part of the warning or error.
 """
 
 import csv
@@ -43,6 +44,9 @@ class Reports(unittest.TestCase):
                 *earlier, last = replies(FOLDER / row["file"], shlex.split(row["flags"]))
                 self.assertEqual([reply for reply in earlier if not reply.get("ok", True)], [])
                 self.assertEqual(last["ok"], row["answer"] != "error", last)
+                if row["note"].startswith("says: "):
+                    said = [last.get("message", ""), *last.get("warnings", [])]
+                    self.assertIn(row["note"].removeprefix("says: "), "\n".join(said))
                 if last["ok"]:
                     self.assertEqual((Decimal(last["count"]), last["exact"]), (Decimal(row["answer"]), True))
 

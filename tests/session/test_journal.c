@@ -65,7 +65,7 @@ static void a_version_1_journal_opens(void **state) {
     assert_restores(test, KEPT_JOURNAL);
 }
 
-static void a_version_1_journal_becomes_version_2_with_its_next_edit(void **state) {
+static void a_version_1_journal_is_raised_by_its_next_edit(void **state) {
     bench *test = *state;
     size_t size = 0;
     char *bytes = read_file(KEPT_JOURNAL, &size);
@@ -73,7 +73,7 @@ static void a_version_1_journal_becomes_version_2_with_its_next_edit(void **stat
     assert_ok(recount_journal(test->session, "journal"));
     assert_ok(recount_require(test->session, "door => fresh"));
     char *later = read_file("journal", NULL);
-    assert_true(bytes[16] == 1 && later[16] == 2);
+    assert_true(bytes[16] == 1 && later[16] == 3);
     assert_memory_equal(bytes + 17, later + 17, size - 17);
     assert_restores(test, "journal");
     free(bytes);
@@ -228,7 +228,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         BENCH_TEST(a_restart_restores_everything),
         BENCH_TEST(a_version_1_journal_opens),
-        BENCH_TEST(a_version_1_journal_becomes_version_2_with_its_next_edit),
+        BENCH_TEST(a_version_1_journal_is_raised_by_its_next_edit),
         BENCH_TEST(load_stores_the_content),
         BENCH_TEST(compaction_keeps_the_file_small_and_every_scope_whole),
         BENCH_TEST(a_group_that_ends_with_a_load_survives_compaction),

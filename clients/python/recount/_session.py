@@ -129,7 +129,9 @@ class Session:
         return self._edit(f"remove {words.literals(clause)} 0")
 
     def project(self, variables: Iterable[Variable] | None) -> Edit:
-        """Counts and samples over these variables only. None stands for all."""
+        """Counts and samples over these variables only. None is all, and "named" those with a name."""
+        if isinstance(variables, str) and variables == "named":
+            return self._edit("project named")
         return self._edit(f"project {'all' if variables is None else words.literals(variables) or 'none'}")
 
     def weight(self, literal: Literal, weight: Weight) -> Edit:

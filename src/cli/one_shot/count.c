@@ -90,6 +90,16 @@ static void say_bounds(report *out) {
         SAY(out, "c o unguaranteed estimate %s", count);
 }
 
+/* The file's own word for it, if it has one and the command line has left its projection alone. */
+static const char *type_of(const report *out) {
+    const char *declared = rc_text_field(out->formula, "type");
+    if (declared && !out->call->flags.values[RC_FLAG_PROJECT])
+        return declared;
+    return rc_format(out->pool, "%s%smc",
+                     strcmp(rc_text_field(out->formula, "projection"), "all") != 0 ? "p" : "",
+                     rc_boolean_field(out->formula, "weighted") ? "w" : "");
+}
+
 static void say_competition_lines(report *out) {
     recount_value **formula = rc_result_slot(out->pool);
     rc_call_check(out->call, out->shot->session, recount_stats(out->shot->session, formula));
@@ -97,8 +107,7 @@ static void say_competition_lines(report *out) {
     if (out->shot->verbose)
         say_work(out);
     SAY(out, "s %s", verdict(out));
-    SAY(out, "c s type %s%smc", strcmp(rc_text_field(*formula, "projection"), "all") != 0 ? "p" : "",
-        rc_boolean_field(*formula, "weighted") ? "w" : "");
+    SAY(out, "c s type %s", type_of(out));
     if (rc_boolean_field(out->answer, "complete"))
         say_count(out);
     else

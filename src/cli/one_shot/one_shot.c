@@ -3,9 +3,11 @@
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/text.h"
 #include "cli/console/interrupt.h"
 #include "proto/heap.h"
 #include "proto/line/options.h"
+#include "proto/named.h"
 #include "proto/stream.h"
 
 #include <errno.h>
@@ -45,6 +47,13 @@ static recount_status load(rc_pool *pool, recount_session *session, const char *
     return status;
 }
 
+static bool says(const char *value, const char *word) { return rc_text_is_word(value, strlen(value), word); }
+
+static void project(rc_call *call, recount_session *session, const char *which) {
+    rc_call_check(call, session,
+                  says(which, "all") ? recount_project_all(session) : rc_project_named(call->pool, session));
+}
+
 static void on_progress(void *context, const recount_value *progress) {
     rc_bar_draw_progress(context, progress);
 }
@@ -52,6 +61,9 @@ static void on_progress(void *context, const recount_value *progress) {
 rc_one_shot *rc_one_shot_open(rc_call *call) {
     if (!call->flags.file)
         rc_fail(RECOUNT_ERROR_OPTION, "a FILE is missing; - is standard input");
+    const char *projection = call->flags.values[RC_FLAG_PROJECT];
+    if (projection && !says(projection, "named") && !says(projection, "all"))
+        rc_fail(RECOUNT_ERROR_OPTION, "--project takes named or all, not '%s'", projection);
     rc_heap_prefer_huge_pages(call->pool);
     rc_one_shot *shot = rc_new(call->pool, rc_one_shot, 1);
     shot->call = call;
@@ -59,6 +71,8 @@ rc_one_shot *rc_one_shot_open(rc_call *call) {
     shot->result = rc_result_slot(call->pool);
     shot->session = rc_call_open_session(call, call->pool);
     rc_call_check(call, shot->session, load(call->pool, shot->session, call->flags.file));
+    if (projection)
+        project(call, shot->session, projection);
 
     shot->query = recount_query_new();
     if (!shot->query)

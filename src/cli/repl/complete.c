@@ -151,6 +151,7 @@ static void offer_literals(search *looking, const rc_command *command) {
         offer_word(looking, "redundant=");
     if (strcmp(command->name, "project") == 0) {
         offer_word(looking, "all");
+        offer_word(looking, "named");
         offer_word(looking, "none");
     }
 }

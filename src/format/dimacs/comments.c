@@ -1,5 +1,7 @@
-/* Comments that mean something: the projection, and those that recount writes itself. */
+/* Comments that mean something: the projection, the other directives, and those that recount writes itself.
+ */
 #include "base/limits.h"
+#include "base/suggest.h"
 #include "format/dimacs/dimacs.h"
 
 #include <stdlib.h>
@@ -40,7 +42,7 @@ static void read_version(rc_dimacs *dimacs) {
     dimacs->saved = rc_dimacs_integer(word, &version);
     if (version > RC_SAVED_VERSION)
         rc_reading_error(dimacs->reading, RECOUNT_ERROR_UNSUPPORTED, word,
-                         "a later recount saved this file, in format %s; this one reads format %d",
+                         "a later recount saved this file, in format %s; this one reads formats 1 to %d",
                          rc_reading_excerpt(dimacs->reading, word), RC_SAVED_VERSION);
 }
 
@@ -70,22 +72,42 @@ static void read_own_comment(rc_dimacs *dimacs) {
         dimacs->shows_all = rc_slice_is_word(rc_dimacs_word(dimacs), "all");
 }
 
+static void warn_of_unknown_directive(rc_dimacs *dimacs, rc_slice word) {
+    rc_reading *reading = dimacs->reading;
+    rc_suggestion suggestion = rc_suggestion_for(word.start, word.size);
+    rc_suggestion_offer(&suggestion, "show");
+    rc_suggestion_offer(&suggestion, "weight");
+    const char *shown = rc_reading_excerpt(reading, word);
+    if (suggestion.best)
+        rc_reading_warn(reading, word, "\"c p %s\" is no directive, and is ignored; did you mean \"%s\"?",
+                        shown, suggestion.best);
+    else
+        rc_reading_warn(reading, word, "\"c p %s\" is no directive, and is ignored", shown);
+    rc_free((char *)shown);
+}
+
+/* Arjun's `c p exist` lists the variables that are not shown. `c p cnf` is a header that was commented out.
+ */
+static bool says_nothing(rc_slice word) {
+    return word.size == 0 || rc_slice_is_word(word, "exist") || rc_slice_is_word(word, "cnf") ||
+           rc_slice_is_word(word, "dnf");
+}
+
 static void read_competition_comment(rc_dimacs *dimacs) {
     rc_slice word = rc_dimacs_word(dimacs);
     if (rc_slice_is_word(word, "show"))
         rc_dimacs_read_projection(dimacs);
     else if (rc_slice_is_word(word, "weight"))
         rc_dimacs_read_weight(dimacs, &dimacs->comment_weights);
+    else if (rc_slice_is_word(word, "optshow"))
+        rc_dimacs_read_optional(dimacs);
+    else if (!says_nothing(word))
+        warn_of_unknown_directive(dimacs, word);
 }
 
-/* Other tools give these comments a meaning that changes the count, so passing over them is worth a word. */
-static void warn_of_foreign_comment(rc_dimacs *dimacs, rc_slice word) {
-    if (rc_slice_is_word(word, "weights") && number_follows(dimacs))
-        rc_reading_warn(dimacs->reading, word, "miniC2D's \"c weights\" is ignored; use \"c p weight\"");
-    else if (rc_slice_equals(word, "MUST") && rc_slice_equals(rc_dimacs_word(dimacs), "MULTIPLY"))
-        rc_reading_warn(dimacs->reading, word,
-                        "a preprocessor's \"MUST MULTIPLY %s\" is not applied to counts",
-                        rc_reading_excerpt(dimacs->reading, rc_dimacs_rest(dimacs)));
+/* Arjun's first releases left out an L. */
+static bool is_multiply(rc_slice word) {
+    return rc_slice_equals(word, "MULTIPLY") || rc_slice_equals(word, "MUTIPLY");
 }
 
 void rc_dimacs_read_comment(rc_dimacs *dimacs) {
@@ -98,8 +120,12 @@ void rc_dimacs_read_comment(rc_dimacs *dimacs) {
         read_competition_comment(dimacs);
     else if (rc_slice_is_word(word, "recount"))
         read_own_comment(dimacs);
-    else
-        warn_of_foreign_comment(dimacs, word);
+    else if (rc_slice_is_word(word, "t"))
+        rc_dimacs_read_task(dimacs);
+    else if (rc_slice_equals(word, "MUST") && is_multiply(rc_dimacs_word(dimacs)))
+        rc_dimacs_read_factor(dimacs, word);
+    else if (rc_slice_is_word(word, "weights") && number_follows(dimacs))
+        rc_reading_warn(dimacs->reading, word, "miniC2D's \"c weights\" is ignored; use \"c p weight\"");
 }
 
 static int compare_variables(const void *a, const void *b) {

@@ -3,10 +3,11 @@
 #ifndef RC_FORMAT_DIMACS_DIMACS_H
 #define RC_FORMAT_DIMACS_DIMACS_H
 
+#include "base/renumber.h"
 #include "format/reading.h"
 
-/* Of the `c recount` comments in a saved file. */
-enum { RC_SAVED_VERSION = 1 };
+/* Of a saved file. Version 2 adds the factor, which a reader of version 1 would not apply. */
+enum { RC_PLAIN_SAVED_VERSION = 1, RC_SAVED_VERSION = 2 };
 
 typedef struct rc_dimacs_header {
     rc_slice line; /* starts at NULL if there is none */
@@ -31,9 +32,10 @@ typedef struct rc_dimacs {
     const char *at;
     rc_dimacs_header header;
     int32_t largest; /* variable so far */
-    rc_slice largest_place;
+    rc_slice largest_place, task_place;
     int64_t clauses, xors;
-    rc_i32s shown, helpers; /* variables; and pairs of a first and a last variable */
+    rc_i32s shown, helpers;  /* variables; and pairs of a first and a last variable */
+    rc_renumbering optional; /* the variables of `c p optshow` */
     RC_VECTOR(rc_dimacs_name) names;
     rc_dimacs_weights comment_weights, line_weights; /* from `c p weight` and from `w` */
     bool literal_weights;                            /* some `w` line cannot be Cachet's */
@@ -49,6 +51,9 @@ rc_slice rc_dimacs_word(rc_dimacs *dimacs);
 /* Moves to the line's end, and gives what was left of it without blanks at either end. */
 rc_slice rc_dimacs_rest(rc_dimacs *dimacs);
 
+/* The same without a closing 0 that follows something else. */
+rc_slice rc_dimacs_value(rc_dimacs *dimacs);
+
 /* Whether the word is an integer. One that is too large to hold comes out as some very large one. */
 bool rc_dimacs_integer(rc_slice word, int64_t *value);
 
@@ -62,11 +67,15 @@ void rc_dimacs_read_projection(rc_dimacs *dimacs);
 void rc_dimacs_read_weight(rc_dimacs *dimacs, rc_dimacs_weights *weights);
 void rc_dimacs_read_name(rc_dimacs *dimacs, rc_slice number);
 void rc_dimacs_read_constant(rc_dimacs *dimacs);
+void rc_dimacs_read_task(rc_dimacs *dimacs);
+void rc_dimacs_read_factor(rc_dimacs *dimacs, rc_slice place);
+void rc_dimacs_read_optional(rc_dimacs *dimacs);
 
 /* ---- Once the number of variables is known, in this order. */
 
 void rc_dimacs_settle_projection(rc_dimacs *dimacs);
 void rc_dimacs_settle_names(rc_dimacs *dimacs);
 void rc_dimacs_settle_weights(rc_dimacs *dimacs);
+void rc_dimacs_settle_task(rc_dimacs *dimacs);
 
 #endif

@@ -281,4 +281,5 @@ void rc_read_dimacs(rc_reading *reading) {
     rc_dimacs_settle_projection(&dimacs);
     rc_dimacs_settle_names(&dimacs);
     rc_dimacs_settle_weights(&dimacs);
+    rc_dimacs_settle_task(&dimacs);
 }

@@ -37,6 +37,15 @@ void rc_dimacs_read_weight(rc_dimacs *dimacs, rc_dimacs_weights *weights) {
     rc_slice first = rc_dimacs_word(dimacs);
     if (!rc_dimacs_literal(dimacs, first, &weight.literal))
         return;
+    rc_dimacs ahead = {.at = dimacs->at};
+    rc_slice value = rc_dimacs_value(&ahead);
+    const char *field = rc_foreign_field(value.start, value.size);
+    if (field) {
+        rc_reading_error(dimacs->reading, RECOUNT_ERROR_UNSUPPORTED, value,
+                         "the weight \"%s\" is %s; %s weights are not supported",
+                         rc_reading_excerpt(dimacs->reading, value), field, field);
+        return;
+    }
     weight.text = rc_dimacs_word(dimacs);
     rc_slice last = rc_dimacs_word(dimacs);
     if (weight.literal == 0 || weight.text.size == 0 || (last.size > 0 && !rc_slice_equals(last, "0"))) {

@@ -26,6 +26,14 @@ rc_slice rc_dimacs_rest(rc_dimacs *dimacs) {
     return (rc_slice){start, rc_text_trim(start, (size_t)(dimacs->at - start))};
 }
 
+rc_slice rc_dimacs_value(rc_dimacs *dimacs) {
+    rc_slice rest = rc_dimacs_rest(dimacs);
+    if (rest.size < 2 || rest.start[rest.size - 1] != '0')
+        return rest;
+    size_t before = rc_text_trim(rest.start, rest.size - 1);
+    return before < rest.size - 1 ? (rc_slice){rest.start, before} : rest;
+}
+
 bool rc_dimacs_integer(rc_slice word, int64_t *value) {
     static const char typeset_minus[] = "\u2212";
     const char *at = word.start;

@@ -1,5 +1,6 @@
 /* The formula in force as DIMACS in the Model Counting Competition's dialect. What that cannot say goes into
  * `c recount` comments, which other counters pass over. */
+#include "base/limits.h"
 #include "base/text.h"
 #include "format/dimacs/dimacs.h"
 #include "format/output.h"
@@ -137,6 +138,21 @@ static void put_weights(writer *file) {
     }
 }
 
+/* In digits, which Ganak and ApproxMC read, unless it is a power of two with too many for a reader. */
+static void put_factor(writer *file) {
+    mpq_srcptr factor = file->content.factor;
+    if (!factor)
+        return;
+    mpz_srcptr whole = mpq_numref(factor);
+    put(file, "c MUST MULTIPLY BY ");
+    if (mpz_sizeinbase(whole, 10) > RC_MAX_WEIGHT_EXPONENT && mpz_popcount(whole) == 1 &&
+        mpz_cmp_ui(mpq_denref(factor), 1) == 0)
+        put(file, rc_format(file->pool, "2**%lu", mpz_scan1(whole, 0)));
+    else
+        put_value(file, factor);
+    put(file, " 0\n");
+}
+
 static void put_constraints(writer *file) {
     rc_cursor cursor = rc_formula_walk(file->formula, rc_formula_constraints(file->formula));
     for (rc_constraint constraint; rc_cursor_next(&cursor, &constraint);) {
@@ -153,13 +169,15 @@ void rc_write_file(rc_pool *pool, const rc_formula *formula, const char *path) {
     writer file = {.pool = rc_pool_new(pool), .formula = formula};
     rc_formula_export_attributes(file.pool, formula, &file.content);
     file.output = rc_output_open(file.pool, path);
-    put(&file, rc_format(file.pool, "c recount format %d\nc t %s%smc\np %s %d %llu\n", RC_SAVED_VERSION,
+    put(&file, rc_format(file.pool, "c recount format %d\nc t %s%smc\np %s %d %llu\n",
+                         file.content.factor ? RC_SAVED_VERSION : RC_PLAIN_SAVED_VERSION,
                          is_projected(&file) ? "p" : "", rc_formula_weighted(formula)->size > 0 ? "w" : "",
                          rc_formula_is_dnf(formula) ? "dnf" : "cnf", rc_formula_variables(formula),
                          (unsigned long long)rc_ranges_count(rc_formula_constraints(formula))));
     put_names(&file);
     put_projection(&file);
     put_weights(&file);
+    put_factor(&file);
     put_constraints(&file);
     rc_output_commit(file.output);
     rc_pool_free(file.pool);

@@ -116,9 +116,15 @@ static void discard(rc_slot_kind kind, void *value) {
 
 /* ---- Edits */
 
-void rc_attributes_clear(rc_attributes *attributes, bool dnf) {
+void rc_attributes_clear(rc_attributes *attributes, const rc_source *source) {
     reserve_trail(attributes);
-    overwrite(attributes, RC_SLOT_SHEET, 0, new_sheet(attributes, dnf));
+    rc_sheet *sheet = new_sheet(attributes, source->dnf);
+    overwrite(attributes, RC_SLOT_SHEET, 0, sheet);
+    sheet->task = source->task;
+    if (source->factor && mpq_cmp_ui(source->factor, 1, 1) != 0) {
+        sheet->factor = rc_rational_new(sheet->pool);
+        mpq_set(sheet->factor, source->factor);
+    }
 }
 
 void rc_attributes_declare(rc_attributes *attributes, int32_t variables, const rc_ranges *helpers) {

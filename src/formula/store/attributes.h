@@ -31,7 +31,9 @@ typedef struct rc_variable_slots {
 typedef struct rc_sheet {
     rc_pool *pool;
     uint64_t written;
-    bool dnf;
+    bool dnf; /* this and the next two never change */
+    rc_task task;
+    mpq_ptr factor;
     int32_t variables;
     rc_ranges visible;  /* the variables that are no helpers */
     rc_slot projection; /* rc_ranges, or NULL for all that are visible */
@@ -69,7 +71,7 @@ typedef struct rc_attributes_mark {
 void rc_attributes_init(rc_pool *pool, rc_attributes *attributes);
 
 /* These can fail, and then leave a state that rc_attributes_restore undoes. */
-void rc_attributes_clear(rc_attributes *attributes, bool dnf);
+void rc_attributes_clear(rc_attributes *attributes, const rc_source *source);
 void rc_attributes_declare(rc_attributes *attributes, int32_t variables, const rc_ranges *helpers);
 void rc_attributes_project(rc_attributes *attributes, const rc_ranges *variables);
 void rc_attributes_name(rc_attributes *attributes, int32_t variable, const char *name);

@@ -23,7 +23,7 @@ const rc_command rc_commands[] = {
     {"vars", rc_run_vars, EDIT, 1, 1, RC_OPERANDS_NONE, "vars N", "declare the variables 1..N", "vars 20"},
     {"name", rc_run_name, EDIT, 2, 2, RC_OPERANDS_VARIABLES, "name VAR NAME", "name a variable",
      "name 7 \"fog light\""},
-    {"project", rc_run_project, EDIT, 1, ANY, RC_OPERANDS_VARIABLES, "project VAR... | all | none",
+    {"project", rc_run_project, EDIT, 1, ANY, RC_OPERANDS_VARIABLES, "project VAR... | all | named | none",
      "count and sample over these variables only", "project 1..9 radio"},
     {"weight", rc_run_weight, EDIT, 2, 2, RC_OPERANDS_VARIABLES, "weight LIT W",
      "give a literal a weight other than 1", "weight -3 1/4"},

@@ -8,8 +8,8 @@
 /* Starts an option's key and value, as an rc_change_kind starts a change. */
 enum { RC_OPTION_ENTRY = 'o' };
 
-/* Starts the statements of the formula before it, if that has any. */
-enum { RC_STATEMENTS_ENTRY = 's' };
+/* Each starts a part of the formula before it, if that has one, in this order. */
+enum { RC_STATEMENTS_ENTRY = 's', RC_TASK_ENTRY = 't', RC_FACTOR_ENTRY = 'f' };
 
 void rc_encode_change(rc_pool *pool, rc_chars *bytes, const rc_change *change);
 void rc_encode_options(rc_pool *pool, rc_chars *bytes, const rc_preferences *preferences);

@@ -69,13 +69,18 @@ static rc_ranges get_ranges(rc_decoder *in, int32_t variables) {
     return set;
 }
 
-static rc_source_weight get_weight(rc_decoder *in, int32_t variables) {
-    int32_t literal = get_literal(in, variables);
+static mpq_srcptr get_fraction(rc_decoder *in) {
     mpq_ptr weight = rc_rational_new(in->pool);
-    expect(literal != 0 && mpq_set_str(weight, get_text(in), 16) == 0);
+    expect(mpq_set_str(weight, get_text(in), 16) == 0);
     expect(mpz_sgn(mpq_numref(weight)) >= 0 && mpz_sgn(mpq_denref(weight)) > 0);
     mpq_canonicalize(weight);
-    return (rc_source_weight){literal, weight};
+    return weight;
+}
+
+static rc_source_weight get_weight(rc_decoder *in, int32_t variables) {
+    int32_t literal = get_literal(in, variables);
+    expect(literal != 0);
+    return (rc_source_weight){literal, get_fraction(in)};
 }
 
 static rc_source_name get_name(rc_decoder *in, int32_t variables) {
@@ -111,6 +116,12 @@ static void get_statements(rc_decoder *in, rc_source *source) {
     }
 }
 
+static bool take_letter(rc_decoder *in, char letter) {
+    bool found = in->next < in->end && *in->next == letter;
+    in->next += found;
+    return found;
+}
+
 static const rc_source *get_source(rc_decoder *in) {
     rc_source *source = rc_new(in->pool, rc_source, 1);
     int32_t variables = source->variables = get_variable(in, 0, RC_MAX_VARIABLES);
@@ -127,10 +138,12 @@ static const rc_source *get_source(rc_decoder *in) {
         rc_push(in->pool, source->weights, get_weight(in, variables));
     for (size_t left = get_count(in); left > 0; left--)
         rc_push(in->pool, source->constants, get_constant(in, variables));
-    if (in->next < in->end && *in->next == RC_STATEMENTS_ENTRY) {
-        in->next++;
+    if (take_letter(in, RC_STATEMENTS_ENTRY))
         get_statements(in, source);
-    }
+    if (take_letter(in, RC_TASK_ENTRY))
+        source->task = (rc_task)get_number(in, RC_TASK_PWMC);
+    if (take_letter(in, RC_FACTOR_ENTRY))
+        source->factor = get_fraction(in);
     return source;
 }
 

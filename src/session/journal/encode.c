@@ -39,11 +39,15 @@ static void put_ranges(encoder out, const rc_ranges *set) {
     }
 }
 
-static void put_weight(encoder out, int32_t literal, mpq_srcptr weight) {
-    put_literal(out, literal);
+static void put_fraction(encoder out, mpq_srcptr weight) {
     size_t digits = mpz_sizeinbase(mpq_numref(weight), 16) + mpz_sizeinbase(mpq_denref(weight), 16);
     rc_reserve(out.pool, *out.bytes, out.bytes->size + digits + 3);
     out.bytes->size += strlen(mpq_get_str(out.bytes->items + out.bytes->size, 16, weight)) + 1;
+}
+
+static void put_weight(encoder out, int32_t literal, mpq_srcptr weight) {
+    put_literal(out, literal);
+    put_fraction(out, weight);
 }
 
 static void put_statements(encoder out, const rc_statements *statements) {
@@ -89,6 +93,14 @@ static void put_source(encoder out, const rc_source *source) {
     }
     if (source->statements.entries.size > 0)
         put_statements(out, &source->statements);
+    if (source->task != RC_NO_TASK) {
+        put_number(out, RC_TASK_ENTRY);
+        put_number(out, source->task);
+    }
+    if (source->factor) {
+        put_number(out, RC_FACTOR_ENTRY);
+        put_fraction(out, source->factor);
+    }
 }
 
 void rc_encode_change(rc_pool *pool, rc_chars *bytes, const rc_change *change) {

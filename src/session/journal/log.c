@@ -20,7 +20,7 @@
 /* A record is a head, its content and a line feed. The head has the size and revision in 8 bytes each, then
  * the checksum of the content and its own in 4 each. */
 enum {
-    VERSION = 2, /* every record of version 1 is one of version 2 */
+    VERSION = 3, /* every record of an earlier version is one of this version */
     MAGIC_SIZE = sizeof MAGIC - 1,
     REVISION_AT = 8,
     CONTENT_SUM_AT = 16,

@@ -1,6 +1,7 @@
 /* The queries that count: recount_count and recount_marginals. */
 #include "base/limits.h"
 #include "format/smtlib/countable.h"
+#include "session/query/factor.h"
 #include "session/query/run.h"
 #include "session/value.h"
 
@@ -65,10 +66,14 @@ static void report(void *context, rc_portfolio *portfolio) {
     rc_run_log(&job->run, false);
     if (!rc_run_is_due(&job->run))
         return;
-    if (!job->so_far.count)
-        job->so_far = rc_answer_new(job->run.query.pool);
-    if (rc_portfolio_bounds(portfolio, &job->so_far))
+    /* New each time, as a number that no engine overwrites must not be multiplied twice. */
+    rc_pool *pool = rc_pool_new(job->run.query.pool);
+    job->so_far = rc_answer_new(pool);
+    if (rc_portfolio_bounds(portfolio, &job->so_far)) {
+        rc_factor_apply(job->run.query.formula, &job->so_far, NULL, 0);
         rc_run_report(&job->run, job->so_far.done, fill_event, job);
+    }
+    rc_pool_free(pool);
 }
 
 static void ask(counting *job, rc_output output) {
@@ -119,7 +124,7 @@ static double most_digits(const counting *job) {
     const rc_formula *formula = job->run.query.formula;
     if (rc_formula_is_weighted(formula))
         return RC_REAL_DIGITS;
-    return (double)rc_ranges_count(rc_formula_projection(formula)) * log10(2);
+    return (double)rc_ranges_count(rc_formula_projection(formula)) * log10(2) + rc_factor_digits(formula);
 }
 
 /* GMP cannot recover from a lack of memory, so the room for long numbers and their text is tried first. */
@@ -136,10 +141,21 @@ static void ask_count(void *context) {
     ask(job, (rc_output){RC_OUTPUT_COUNT, .answer = &job->answer});
 }
 
+/* With a factor of 0 the clauses do not matter. */
+static void answer_zero(counting *job) {
+    job->answer.count->kind = RC_INTEGER;
+    job->answer.complete = job->answer.exact = job->answer.guaranteed = true;
+    job->answer.method = RC_METHOD_EXACT;
+}
+
 static void count(recount_session *session, void *request) {
     counting job = {0};
     start(&job, session, request);
-    attempt(&job, ask_count);
+    if (rc_factor_is_zero(session->formula))
+        answer_zero(&job);
+    else
+        attempt(&job, ask_count);
+    rc_factor_apply(session->formula, &job.answer, NULL, 0);
     put_answer(session->result, &job, job.answer.exact);
     rc_run_finish(&job.run, job.answer.complete);
 }
@@ -192,6 +208,7 @@ static bool check_digits(counting *job) {
     if (!job->answer.complete)
         return false;
     double digits = is_positive(job->answer.count) ? rc_number_log10(job->answer.count) : 0;
+    digits += rc_factor_digits(job->run.query.formula);
     if (digits * (double)job->size > RC_MAX_REPLY_SIZE)
         rc_fail(RECOUNT_ERROR_LIMIT,
                 "%zu marginals of %.0f digits are past the limit of %d digits in one reply; ask for some of "
@@ -230,6 +247,7 @@ static void marginals(recount_session *session, void *request) {
     start(&job, session, request);
     list_marginals(&job);
     attempt(&job, ask_marginals);
+    rc_factor_apply(session->formula, &job.answer, job.marginals, job.size);
     bool exact = job.answer.exact;
     for (size_t i = 0; i < job.size; i++) {
         exact = exact && job.marginals[i].exact;

@@ -2,6 +2,7 @@
 #include "base/limits.h"
 #include "format/smtlib/countable.h"
 #include "session/query/constants.h"
+#include "session/query/factor.h"
 #include "session/query/run.h"
 #include "session/value.h"
 
@@ -172,6 +173,9 @@ static void sample(recount_session *session, void *arguments) {
     rc_require_countable(session->formula);
     rc_run_start(&job->run, session, job->request);
     job->run.draws = true;
+    if (rc_factor_is_zero(session->formula))
+        rc_fail(RECOUNT_ERROR_UNSATISFIABLE,
+                "there is no solution to sample: the file multiplies its count by 0");
 
     uint64_t variables = recount_size(session, RECOUNT_VARIABLES);
     job->extending = query->settings.extend && projected(session) < variables;

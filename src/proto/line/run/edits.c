@@ -1,6 +1,7 @@
 /* The commands that change the formula. */
 #include "base/limits.h"
 #include "proto/line/run/literals.h"
+#include "proto/named.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -92,11 +93,21 @@ static bool projects(rc_request *request, const char *keyword) {
     return false;
 }
 
+/* Unlike `all` and `none`, this keyword yields to a variable of that name. */
+static bool projects_named(rc_request *request) {
+    rc_words words = request->words;
+    rc_word word;
+    return rc_words_next(&words, &word) && !rc_words_remain(&words) && rc_word_is(word, "named") &&
+           recount_find(request->session, rc_request_text(request, word), NULL) == 0;
+}
+
 void rc_run_project(rc_request *request) {
     if (projects(request, "all")) {
         rc_request_check(request, recount_project_all(request->session));
     } else if (projects(request, "none")) {
         rc_request_check(request, recount_project(request->session, NULL, 0));
+    } else if (projects_named(request)) {
+        rc_request_check(request, rc_project_named(rc_request_scratch(request), request->session));
     } else {
         const rc_i32s *list = read_list(request, RC_MAY_DECLARE | RC_MAY_BE_ZERO | RC_MAY_BE_WIDE);
         rc_request_check(request, recount_project(request->session, list->items, list->size));

@@ -146,8 +146,6 @@ void rc_task_prepare_desk(rc_task *task) {
 }
 
 bool rc_session_is_weighted(recount_session *session) {
-    if (recount_size(session, RECOUNT_WEIGHTS) == 0)
-        return false;
     recount_value *stats;
     rc_require(session, recount_stats(session, &stats));
     bool weighted = rc_boolean_field(stats, "weighted");

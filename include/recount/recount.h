@@ -15,8 +15,10 @@
  * Threads. Sessions share nothing. One session serves one call at a time, from any thread. The one
  * exception is recount_cancel, which any thread or signal handler may call at any moment.
  *
- * Errors. A call that fails changes nothing, and recount_message says why. The library never prints or
- * exits. Text is UTF-8. A literal is a variable (1, 2, ...) or its negation, as in DIMACS. */
+ * Errors. A call that fails changes nothing, and recount_message says why. The library never prints. It ends
+ * the process in one case only: GMP, which holds the long numbers, aborts if it runs out of memory.
+ *
+ * Text is UTF-8. A literal is a variable (1, 2, ...) or its negation, as in DIMACS. */
 #ifndef RECOUNT_RECOUNT_H
 #define RECOUNT_RECOUNT_H
 
@@ -128,6 +130,10 @@ RECOUNT_API recount_status recount_load(recount_session *session, const char *pa
 /* The same from memory. `label` names the content in messages, and imports are looked for beside it. */
 RECOUNT_API recount_status recount_load_bytes(recount_session *session, const char *label, const void *bytes,
                                               size_t size);
+
+/* The same from a file descriptor, such as a pipe's, which is read to its end and not closed. */
+RECOUNT_API recount_status recount_load_descriptor(recount_session *session, const char *label,
+                                                   int descriptor);
 
 /* Gives the content of a file that a UVL model imports, valid until the next call; or NULL, with the cause in
  * `errno`. The path is the import's, beside the path or label of the model. It must not call the session. */

@@ -62,10 +62,11 @@ size_t rc_utf8_write(uint32_t code, char text[RC_UTF8_MAX]) {
 static size_t valid_prefix(const char *text, size_t size) {
     size_t at = 0;
     while (at < size) {
-        uint64_t word = UINT64_MAX;
-        if (size - at >= sizeof word)
-            memcpy(&word, text + at, sizeof word);
-        size_t length = word & 0x8080808080808080U ? rc_utf8_read(text + at, size - at, NULL) : sizeof word;
+        uint64_t words[4] = {UINT64_MAX};
+        if (size - at >= sizeof words)
+            memcpy(words, text + at, sizeof words);
+        bool ascii = ((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080U) == 0;
+        size_t length = ascii ? sizeof words : rc_utf8_read(text + at, size - at, NULL);
         if (length == 0)
             break;
         at += length;
@@ -253,14 +254,23 @@ void rc_text_stream_feed(rc_pool *pool, rc_text_stream *stream, const char *byte
     stream->held_size = 0;
 }
 
-static size_t last_line(const char *text, size_t size) {
-    size_t line = 1;
-    for (size_t i = 0; i < size; i++)
-        line += text[i] == '\n';
-    return line;
+/* A block has a fixed length, and a sum that fits a byte, so that compilers use vector registers. */
+size_t rc_text_line_feeds(const char *text, size_t size) {
+    enum { BLOCK = 240 };
+    size_t count = 0, at = 0;
+    for (; at + BLOCK <= size; at += BLOCK) {
+        unsigned char found = 0;
+        for (size_t i = 0; i < BLOCK; i++)
+            found = (unsigned char)(found + (text[at + i] == '\n'));
+        count += found;
+    }
+    for (; at < size; at++)
+        count += text[at] == '\n';
+    return count;
 }
 
-static void narrow(rc_pool *pool, const char *label, rc_chars *text, const wide_encoding *encoding) {
+/* Returns false if it had to stop at a broken character. */
+static bool narrow(rc_pool *pool, rc_chars *text, const wide_encoding *encoding) {
     rc_chars narrowed = {0};
     size_t at = 0;
     uint32_t code = 0;
@@ -271,11 +281,10 @@ static void narrow(rc_pool *pool, const char *label, rc_chars *text, const wide_
         append_character(pool, &narrowed, code);
         at += size;
     }
-    if (at < text->size)
-        rc_fail(RECOUNT_ERROR_FORMAT, "%s, line %zu: the %s text is damaged or cut short", label,
-                last_line(narrowed.items, narrowed.size), encoding->name);
+    bool whole = at == text->size;
     rc_release(*text);
     *text = narrowed;
+    return whole;
 }
 
 static void unify_line_ends(rc_chars *text) {
@@ -291,26 +300,67 @@ static void unify_line_ends(rc_chars *text) {
     text->size = (size_t)(kept - text->items);
 }
 
-static void drop_marks(rc_chars *text) {
+static void drop_mark(rc_chars *text) {
     size_t size = strlen(utf8_mark);
     if (strncmp(text->items, utf8_mark, size) == 0) {
         text->size -= size;
         memmove(text->items, text->items + size, text->size + RC_TEXT_PADDING);
     }
-    if (text->size > 0 && rc_last(*text) == CONTROL_Z)
-        text->size--;
+}
+
+/* Where the last character starts, or the CR before it. That keeps characters and CRLF in one piece, and a
+ * final Ctrl-Z in the last. */
+static size_t settled_size(const rc_chars *piece, const wide_encoding *wide) {
+    static const wide_encoding single = {.unit = 1};
+    const wide_encoding *encoding = wide ? wide : &single;
+    size_t unit = encoding->unit, size = piece->size - piece->size % unit - unit;
+    uint32_t code = unit_at(piece->items + size, encoding);
+    if (code == '\n' && unit_at(piece->items + size - unit, encoding) == '\r')
+        return size - unit;
+    if (wide) {
+        uint32_t before = unit_at(piece->items + size - unit, encoding);
+        return before >= FIRST_SURROGATE && before < FIRST_LOW_SURROGATE ? size - unit : size;
+    }
+    for (size_t back = 0; back < RC_UTF8_MAX; back++)
+        if (!is_continuation(piece->items[size - back]))
+            return size - back;
+    return size;
+}
+
+size_t rc_text_decoder_resume(const rc_text_decoder *decoder, char *piece) {
+    memcpy(piece, decoder->held, decoder->held_size);
+    return decoder->held_size;
+}
+
+void rc_text_decode_piece(rc_pool *pool, const char *label, rc_text_decoder *decoder, rc_chars *piece,
+                          bool last) {
+    if (!decoder->started)
+        decoder->wide = find_wide_encoding(piece->items, piece->size);
+    decoder->held_size = last ? 0 : piece->size - settled_size(piece, decoder->wide);
+    piece->size -= decoder->held_size;
+    if (!last)
+        memcpy(decoder->held, piece->items + piece->size, decoder->held_size);
+    bool whole = !decoder->wide || narrow(pool, piece, decoder->wide);
+    pad(pool, piece);
+    if (!decoder->started)
+        drop_mark(piece);
+    decoder->started = true;
+    if (last && piece->size > 0 && rc_last(*piece) == CONTROL_Z)
+        piece->size--;
+    unify_line_ends(piece);
+    size_t before_zero = strnlen(piece->items, piece->size);
+    decoder->line_feeds += rc_text_line_feeds(piece->items, before_zero);
+    if (before_zero < piece->size)
+        rc_fail(RECOUNT_ERROR_FORMAT, "%s, line %zu: a zero byte; the file is damaged, or is not text", label,
+                decoder->line_feeds + 1);
+    if (!whole)
+        rc_fail(RECOUNT_ERROR_FORMAT, "%s, line %zu: the %s text is damaged or cut short", label,
+                decoder->line_feeds + 1, decoder->wide->name);
+    decoder->guessed = rc_text_mend(pool, piece) || decoder->guessed;
 }
 
 bool rc_text_decode(rc_pool *pool, const char *label, rc_chars *text) {
-    const wide_encoding *wide = find_wide_encoding(text->items, text->size);
-    if (wide)
-        narrow(pool, label, text, wide);
-    pad(pool, text);
-    size_t before_zero = strlen(text->items);
-    if (before_zero < text->size)
-        rc_fail(RECOUNT_ERROR_FORMAT, "%s, line %zu: a zero byte; the file is damaged, or is not text", label,
-                last_line(text->items, before_zero));
-    drop_marks(text);
-    unify_line_ends(text);
-    return rc_text_mend(pool, text);
+    rc_text_decoder decoder = {0};
+    rc_text_decode_piece(pool, label, &decoder, text, true);
+    return decoder.guessed;
 }

@@ -16,7 +16,28 @@ enum { RC_TEXT_PADDING = 8, RC_UTF8_MAX = 4 };
  * Fails with `format`, naming `label`, for broken UTF-16 or UTF-32 and for a zero character. */
 bool rc_text_decode(rc_pool *pool, const char *label, rc_chars *text);
 
-/* Decodes input that comes in pieces. A zeroed stream is at its start. */
+enum { RC_TEXT_LEAST_PIECE = 16 };
+
+/* The same decoding a piece at a time, with the same outcome. A zeroed decoder is at the start. */
+typedef struct rc_text_decoder {
+    bool started, guessed;
+    const struct rc_wide_encoding *wide; /* NULL for an encoding of single bytes */
+    size_t line_feeds;                   /* given so far */
+    char held[RC_TEXT_LEAST_PIECE];      /* the end of a piece, which may depend on what follows */
+    size_t held_size;
+} rc_text_decoder;
+
+/* Writes the bytes that the next piece must start with, and returns their number. */
+size_t rc_text_decoder_resume(const rc_text_decoder *decoder, char *piece);
+
+/* Every piece but the last has at least RC_TEXT_LEAST_PIECE bytes. */
+void rc_text_decode_piece(rc_pool *pool, const char *label, rc_text_decoder *decoder, rc_chars *piece,
+                          bool last);
+
+size_t rc_text_line_feeds(const char *text, size_t size);
+
+/* Decodes a conversation, in which nothing is an error and no line may wait for the next. A zeroed stream is
+ * at its start. */
 typedef struct rc_text_stream {
     bool started;
     const struct rc_wide_encoding *wide; /* NULL for an encoding of single bytes */

@@ -17,13 +17,17 @@ typedef struct rc_importer {
     void *context;
 } rc_importer;
 
-/* A text in memory, or else the file that `label` names. */
+enum { RC_PIECE_BYTES = 1 << 16 };
+
+/* A text in memory, what is left to read of a descriptor, or else the file that `label` names. */
 typedef struct rc_input {
     const char *label;
     bool in_memory;
     const void *bytes;
     size_t size;
     const rc_importer *importer; /* or NULL */
+    const int *descriptor;       /* or NULL; it is not closed */
+    size_t piece_size;           /* read at a time; 0 for RC_PIECE_BYTES */
 } rc_input;
 
 void rc_read_input(rc_pool *pool, rc_input input, rc_source *source);

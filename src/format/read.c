@@ -1,10 +1,15 @@
-/* The way in: unpack, decode, find the format, and hand the text to its reader. */
+/* The way in: unpack, decode, find the format, and hand the text to its reader. DIMACS is loaded a window
+ * at a time; other formats, and outlines, get the whole text. */
 #include "base/limits.h"
 #include "base/text.h"
-#include "format/input.h"
+#include "format/lines.h"
 #include "format/reading.h"
 
 #include <string.h>
+
+/* Whole text past this size is measured first, so that a small file that unpacks to more than the limit is
+ * refused without taking that much memory. */
+enum { KEPT_UNMEASURED = 1 << 27 };
 
 typedef struct text_format {
     const char *name;
@@ -72,38 +77,54 @@ static void warn_of_guessed_names(rc_reading *reading) {
     }
 }
 
-static void read_content(rc_reading *reading, rc_chars bytes) {
-    rc_input_unpack(reading->scratch, reading->label, &bytes, RC_MAX_FILE_BYTES);
-    bool guessed = rc_text_decode(reading->scratch, reading->label, &bytes);
-    reading->text = bytes.items;
-    reading->size = bytes.size;
+typedef struct job {
+    rc_reading reading;
+    rc_input input;
+    rc_lines lines;
+} job;
+
+static rc_bytes *open_content(rc_pool *pool, rc_input input) {
+    return rc_bytes_unpack(pool, rc_bytes_open(pool, input), RC_MAX_FILE_BYTES);
+}
+
+static void take_whole_text(job *self) {
+    rc_lines *lines = &self->lines;
+    rc_lines_widen(lines, KEPT_UNMEASURED);
+    if (!lines->last && lines->bytes->repeatable) {
+        rc_pool *pool = rc_pool_new(lines->pool);
+        rc_bytes *again = open_content(pool, self->input);
+        rc_bytes_drain(pool, again);
+        lines->window.items =
+            rc_reallocate(lines->pool, lines->window.items, lines->window.capacity + (size_t)again->total, 1);
+        lines->window.capacity += (size_t)again->total;
+        rc_pool_free(pool);
+    }
+    rc_lines_widen(lines, SIZE_MAX);
+    rc_lines_restore_empty(lines);
+    rc_reading_show_window(&self->reading);
+}
+
+static void read_content(void *context) {
+    job *self = context;
+    rc_reading *reading = &self->reading;
+    if (reading->outline)
+        take_whole_text(self);
+    while (!self->lines.last && (reading->size == 0 || *skip_empty_lines(reading->text) == '\0'))
+        rc_reading_advance(reading, reading->size);
     const text_format *format = find_format(reading);
+    if (format != &dimacs)
+        take_whole_text(self);
     if (reading->outline) {
         reading->outline->format = format->name;
         reading->outline->header =
-            rc_reading_span(reading, (rc_slice){bytes.items, strcspn(bytes.items, "\n")});
+            rc_reading_span(reading, (rc_slice){reading->text, strcspn(reading->text, "\n")});
     }
     if (*skip_empty_lines(reading->text) == '\0')
         rc_fail(RECOUNT_ERROR_FORMAT, "%s: the file is empty", reading->label);
     format->read(reading);
-    if (guessed)
+    if (self->lines.decoder.guessed)
         warn_of_guessed_names(reading);
 }
-
-static rc_chars copy_bytes(const rc_reading *reading, const void *bytes, size_t size) {
-    if (size > RC_MAX_FILE_BYTES)
-        rc_fail(RECOUNT_ERROR_LIMIT, "%s: the content is larger than the limit of %lld bytes", reading->label,
-                (long long)RC_MAX_FILE_BYTES);
-    rc_chars copy = {0};
-    rc_reserve(reading->scratch, copy, size + RC_TEXT_PADDING);
-    rc_append(reading->scratch, copy, bytes, size);
-    return copy;
-}
-
-typedef struct job {
-    rc_reading reading;
-    rc_input input;
-} job;
 
 static job job_for(rc_pool *pool, rc_input input, rc_source *source) {
     return (job){{.pool = pool,
@@ -111,14 +132,23 @@ static job job_for(rc_pool *pool, rc_input input, rc_source *source) {
                   .label = input.label,
                   .source = source,
                   .importer = input.importer},
-                 input};
+                 .input = input};
 }
 
+/* Damage to compressed data shows at its checksum, after the nonsense that it has caused in the text. */
 static void read_input(void *context) {
-    rc_reading *reading = &((job *)context)->reading;
-    rc_input input = ((job *)context)->input;
-    read_content(reading, input.in_memory ? copy_bytes(reading, input.bytes, input.size)
-                                          : rc_input_read(reading->scratch, input.label));
+    job *self = context;
+    rc_pool *scratch = self->reading.scratch;
+    self->lines = (rc_lines){scratch, open_content(scratch, self->input),
+                             self->input.piece_size > 0 ? self->input.piece_size : RC_PIECE_BYTES,
+                             rc_dimacs_is_idle, .first_line = 1};
+    self->reading.lines = &self->lines;
+    rc_error error;
+    if (rc_protect(read_content, self, &error) == RECOUNT_OK)
+        return;
+    if (self->lines.bytes->packing && error.status != RECOUNT_ERROR_MEMORY)
+        rc_bytes_drain(scratch, self->lines.bytes);
+    rc_fail_again(&error);
 }
 
 void rc_read_input(rc_pool *pool, rc_input input, rc_source *source) {
@@ -132,7 +162,7 @@ void rc_read_file(rc_pool *pool, const char *path, rc_source *source) {
 }
 
 void rc_read_bytes(rc_pool *pool, const char *label, const void *bytes, size_t size, rc_source *source) {
-    rc_read_input(pool, (rc_input){label, true, bytes, size, NULL}, source);
+    rc_read_input(pool, (rc_input){label, true, bytes, .size = size}, source);
 }
 
 /* The rest of a message that starts with the label, which a problem leaves out. */

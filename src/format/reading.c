@@ -1,6 +1,7 @@
 #include "format/reading.h"
 
 #include "base/text.h"
+#include "format/lines.h"
 
 #include <assert.h>
 #include <stdarg.h>
@@ -71,8 +72,33 @@ rc_span rc_reading_span(rc_reading *reading, rc_slice place) {
 
 uint32_t rc_reading_line(rc_reading *reading, rc_slice place) {
     uint32_t line, column;
+    if (reading->has_copies && !lies_in((rc_slice){reading->text, reading->size}, place)) {
+        memcpy(&line, place.start - sizeof line, sizeof line);
+        return line;
+    }
     locate(reading, place.start, &line, &column);
-    return line;
+    return line + (reading->lines ? reading->lines->first_line - 1 : 0);
+}
+
+void rc_reading_show_window(rc_reading *reading) {
+    reading->text = reading->lines->window.items;
+    reading->size = reading->lines->window.size;
+    reading->line_starts.size = 0;
+}
+
+void rc_reading_advance(rc_reading *reading, size_t kept) {
+    rc_lines_advance(reading->lines, kept);
+    rc_reading_show_window(reading);
+}
+
+rc_slice rc_reading_keep(rc_reading *reading, rc_slice place) {
+    if (!lies_in((rc_slice){reading->text, reading->size}, place))
+        return place;
+    uint32_t line = rc_reading_line(reading, place);
+    char *copy = rc_new(reading->scratch, char, sizeof line + place.size + RC_TEXT_PADDING);
+    memcpy(copy, &line, sizeof line);
+    reading->has_copies = true;
+    return (rc_slice){memcpy(copy + sizeof line, place.start, place.size), place.size};
 }
 
 static const char *label_at(rc_reading *reading, rc_slice place) {

@@ -26,6 +26,8 @@ typedef struct rc_reading {
     const char *label; /* NULL for a term, which has no lines to name */
     const char *text;  /* decoded and padded */
     size_t size;
+    struct rc_lines *lines; /* whose window the text is; NULL for a term */
+    bool has_copies;        /* a place outside the text is then one of rc_reading_keep */
     rc_source *source;
     rc_outline *outline; /* NULL when loading */
     size_t errors, warnings;
@@ -47,6 +49,16 @@ bool rc_slice_equals(rc_slice slice, const char *text);
 
 /* Ignores the case of the slice; `word` is in lower case. */
 bool rc_slice_is_word(rc_slice slice, const char *word);
+
+/* Makes the window of `lines` the text. */
+void rc_reading_show_window(rc_reading *reading);
+
+/* Moves the window on, keeping the text from offset `kept` on. Places in the old window become invalid. */
+void rc_reading_advance(rc_reading *reading, size_t kept);
+
+/* A terminated copy of a place in the window, which outlives the window and knows its line. Any other place
+ * is returned as it is. Only the start of a copy can be the start of a place. */
+rc_slice rc_reading_keep(rc_reading *reading, rc_slice place);
 
 /* In the reading's own text: for a place in an imported one, that of the import. */
 rc_span rc_reading_span(rc_reading *reading, rc_slice place);
@@ -83,6 +95,9 @@ mpq_ptr rc_read_factor(rc_pool *pool, const char *text, size_t size);
 
 /* "complex" or "polynomial" for a weight that Ganak would read as such; else NULL. */
 const char *rc_foreign_field(const char *text, size_t size);
+
+/* For rc_lines. */
+bool rc_dimacs_is_idle(const char *start);
 
 void rc_read_dimacs(rc_reading *reading);
 void rc_read_uvl(rc_reading *reading);

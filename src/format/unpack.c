@@ -1,6 +1,5 @@
 /* gzip, xz and bzip2 behind one loop, so that all treat joined streams, damage and size alike. */
 #include "base/error.h"
-#include "base/text.h"
 #include "format/input.h"
 
 #include <bzlib.h>
@@ -10,9 +9,7 @@
 #include <string.h>
 #include <zlib.h>
 
-/* Content is kept on the first pass only up to this size. Past it the pass just measures, so that a small
- * file that unpacks to more than the limit is refused without taking that much memory. */
-enum { KEPT_UNMEASURED = 1 << 28, MOST_LAYERS = 4 };
+enum { MOST_LAYERS = 4 };
 
 typedef enum outcome { GOING, ENDED, DAMAGED, NO_MEMORY } outcome;
 
@@ -89,7 +86,7 @@ static outcome step_bzip2(stream *state, window *view) {
     return classify(code == BZ_OK, code == BZ_STREAM_END, code == BZ_MEM_ERROR);
 }
 
-static const codec *find_codec(const rc_chars *bytes) {
+static const codec *find_codec(rc_bytes *bytes) {
     static const codec codecs[] = {
         {"gzip", "\x1F\x8B", open_gzip, step_gzip, close_gzip},
         {"xz", "\3757zXZ", open_xz, step_xz, close_xz},
@@ -98,83 +95,87 @@ static const codec *find_codec(const rc_chars *bytes) {
         {.name = "Zstandard", .magic = "\x28\xB5\x2F\xFD"},
         {.name = "7-Zip", .magic = "7z\xBC\xAF"},
     };
+    char head[RC_MAGIC_BYTES];
+    bytes->head_size = rc_bytes_read(bytes, head, sizeof head);
+    memcpy(bytes->head, head, bytes->head_size);
     for (size_t i = 0; i < RC_COUNT_OF(codecs); i++) {
         size_t size = strlen(codecs[i].magic);
-        if (bytes->size >= size && memcmp(bytes->items, codecs[i].magic, size) == 0)
+        if (bytes->head_size >= size && memcmp(head, codecs[i].magic, size) == 0)
             return &codecs[i];
     }
     return NULL;
 }
 
 typedef struct unpacking {
+    rc_bytes bytes;
     rc_pool *pool;
-    const char *label;
+    rc_bytes *packed;
     const codec *codec;
-    size_t most;
-    size_t dropped; /* bytes that were only measured */
+    stream *state; /* NULL between streams */
     window view;
-    rc_chars content;
+    char *piece;
 } unpacking;
 
-static outcome step(unpacking *job, stream *state) {
-    rc_chars *content = &job->content;
-    if (content->size == KEPT_UNMEASURED && content->capacity == KEPT_UNMEASURED) {
-        job->dropped += content->size;
-        content->size = 0;
+static bool has_input(unpacking *job) {
+    if (job->view.in_size == 0) {
+        job->view.in = job->piece;
+        job->view.in_size = (unsigned)rc_bytes_read(job->packed, job->piece, RC_PIECE_BYTES);
     }
-    rc_input_make_room(job->pool, job->label, content, job->most);
-    job->view.out = content->items + content->size;
-    job->view.out_size = (unsigned)RC_MIN(content->capacity - content->size, UINT_MAX);
-    outcome result = job->codec->step(state, &job->view);
-    content->size = (size_t)(job->view.out - content->items);
-    if (job->dropped + content->size > job->most)
-        rc_fail(RECOUNT_ERROR_LIMIT, "%s: the %s data unpacks to more than the limit of %zu bytes",
-                job->label, job->codec->name, job->most);
-    return result;
+    return job->view.in_size > 0;
 }
 
-static void unpack_stream(unpacking *job) {
-    stream *state = rc_allocate_owner(job->pool, sizeof *state, job->codec->close);
-    outcome result = job->codec->open(state) ? GOING : NO_MEMORY;
-    while (result == GOING) {
-        result = step(job, state);
-        if (result == GOING && job->view.in_size == 0 && job->view.out_size > 0)
-            rc_fail(RECOUNT_ERROR_FORMAT, "%s: the %s data is cut short", job->label, job->codec->name);
-    }
+static void check(const unpacking *job, outcome result) {
     if (result == NO_MEMORY)
-        rc_fail(RECOUNT_ERROR_MEMORY, "%s: out of memory while unpacking", job->label);
+        rc_fail(RECOUNT_ERROR_MEMORY, "%s: out of memory while unpacking", job->bytes.label);
     if (result == DAMAGED)
-        rc_fail(RECOUNT_ERROR_FORMAT, "%s: the %s data is damaged", job->label, job->codec->name);
-    rc_free(state);
+        rc_fail(RECOUNT_ERROR_FORMAT, "%s: the %s data is damaged", job->bytes.label, job->codec->name);
 }
 
 /* Streams may follow one another, as `cat` and parallel compressors leave them, with zeros as padding. */
-static void unpack_streams(unpacking *job, const rc_chars *packed) {
-    job->view = (window){.in = packed->items, .in_size = (unsigned)packed->size};
-    job->content.size = job->dropped = 0;
-    while (job->view.in_size > 0) {
-        unpack_stream(job);
-        for (; job->view.in_size > 0 && *job->view.in == 0; job->view.in_size--)
-            job->view.in++;
-    }
+static bool open_next(unpacking *job) {
+    for (; has_input(job) && *job->view.in == 0; job->view.in_size--)
+        job->view.in++;
+    if (job->view.in_size == 0)
+        return false;
+    job->state = rc_allocate_owner(job->pool, sizeof *job->state, job->codec->close);
+    check(job, job->codec->open(job->state) ? GOING : NO_MEMORY);
+    return true;
 }
 
-void rc_input_unpack(rc_pool *pool, const char *label, rc_chars *bytes, size_t most) {
-    for (int layer = 0; layer < MOST_LAYERS; layer++) {
-        unpacking job = {.pool = pool, .label = label, .codec = find_codec(bytes), .most = most};
-        if (!job.codec)
-            return;
-        if (!job.codec->open)
-            rc_fail(RECOUNT_ERROR_UNSUPPORTED, "%s: this is a %s file; unpack it, or use gzip, xz or bzip2",
-                    label, job.codec->name);
-        unpack_streams(&job, bytes);
-        if (job.dropped > 0) {
-            size_t wanted = job.dropped + job.content.size + RC_TEXT_PADDING;
-            rc_release(job.content);
-            rc_reserve(pool, job.content, wanted);
-            unpack_streams(&job, bytes);
+static size_t produce(rc_bytes *bytes, char *into, size_t room) {
+    unpacking *job = (unpacking *)bytes;
+    job->view.out = into;
+    job->view.out_size = (unsigned)RC_MIN(room, UINT_MAX);
+    while (job->view.out == into && (job->state || open_next(job))) {
+        bool starved = !has_input(job);
+        outcome result = job->codec->step(job->state, &job->view);
+        check(job, result);
+        if (result == ENDED) {
+            rc_free(job->state);
+            job->state = NULL;
+        } else if (starved && job->view.out == into) {
+            rc_fail(RECOUNT_ERROR_FORMAT, "%s: the %s data is cut short", bytes->label, job->codec->name);
         }
-        rc_release(*bytes);
-        *bytes = job.content;
     }
+    return (size_t)(job->view.out - into);
+}
+
+rc_bytes *rc_bytes_unpack(rc_pool *pool, rc_bytes *bytes, uint64_t most) {
+    for (int layer = 0; layer < MOST_LAYERS; layer++) {
+        const codec *found = find_codec(bytes);
+        if (!found)
+            break;
+        if (!found->open)
+            rc_fail(RECOUNT_ERROR_UNSUPPORTED, "%s: this is a %s file; unpack it, or use gzip, xz or bzip2",
+                    bytes->label, found->name);
+        unpacking *job = rc_new(pool, unpacking, 1);
+        *job =
+            (unpacking){{produce, bytes->label, found->name, .most = most, .repeatable = bytes->repeatable},
+                        pool,
+                        bytes,
+                        found,
+                        .piece = rc_reallocate(pool, NULL, RC_PIECE_BYTES, 1)};
+        bytes = &job->bytes;
+    }
+    return bytes;
 }

@@ -173,12 +173,17 @@ recount_status recount_weight(recount_session *session, int32_t literal, const c
     return rc_call(session, set_weight, &(request){.text = weight, .number = literal});
 }
 
+static void load(recount_session *session, rc_input input) {
+    rc_source source = {0};
+    input.importer = session->importer;
+    rc_read_input(rc_scratch(session), input, &source);
+    perform(session, &(rc_change){RC_CHANGE_LOAD, .source = &source});
+}
+
 static void load_file(recount_session *session, void *arguments) {
     const request *given = arguments;
     rc_refuse_null(given->text, "the path");
-    rc_source source = {0};
-    rc_read_input(rc_scratch(session), (rc_input){given->text, .importer = session->importer}, &source);
-    perform(session, &(rc_change){RC_CHANGE_LOAD, .source = &source});
+    load(session, (rc_input){.label = given->text});
 }
 
 recount_status recount_load(recount_session *session, const char *path) {
@@ -189,17 +194,22 @@ static void load_bytes(recount_session *session, void *arguments) {
     const request *given = arguments;
     if (given->size > 0)
         rc_refuse_null(given->items, "the content");
-    rc_source source = {0};
-    rc_read_input(
-        rc_scratch(session),
-        (rc_input){given->text ? given->text : "input", true, given->items, given->size, session->importer},
-        &source);
-    perform(session, &(rc_change){RC_CHANGE_LOAD, .source = &source});
+    load(session, (rc_input){given->text ? given->text : "input", true, given->items, .size = given->size});
 }
 
 recount_status recount_load_bytes(recount_session *session, const char *label, const void *bytes,
                                   size_t size) {
     return rc_call(session, load_bytes, &(request){.text = label, .items = bytes, .size = size});
+}
+
+static void load_descriptor(recount_session *session, void *arguments) {
+    const request *given = arguments;
+    int descriptor = given->number;
+    load(session, (rc_input){given->text ? given->text : "input", .descriptor = &descriptor});
+}
+
+recount_status recount_load_descriptor(recount_session *session, const char *label, int descriptor) {
+    return rc_call(session, load_descriptor, &(request){.text = label, .number = descriptor});
 }
 
 static void declare_constant(recount_session *session, void *arguments) {

@@ -122,10 +122,10 @@ static void read_outline(recount_session *session, void *arguments) {
     if (given->size > 0)
         rc_refuse_null(given->bytes, "the content");
     rc_outline outline = {0};
-    rc_read_outline(
-        rc_scratch(session),
-        (rc_input){given->path ? given->path : "input", true, given->bytes, given->size, session->importer},
-        &outline);
+    rc_read_outline(rc_scratch(session),
+                    (rc_input){given->path ? given->path : "input", true, given->bytes, given->size,
+                               .importer = session->importer},
+                    &outline);
     rc_put_text(session->result, "format", outline.format);
     put_place(session->result, "header", outline.header);
     recount_value *list = rc_put_list(session->result, "constraints");

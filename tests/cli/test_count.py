@@ -52,8 +52,14 @@ class Counting(Case):
             self.assertAlmostEqual(float(lines[2].split()[-1]), math.log10(int(lines[4].split()[-1])))
 
     def test_compressed_standard_input(self):
-        done = self.call("count", "-", input=gzip.compress(PLAIN.encode()))
-        self.assertTrue(done.stdout.endswith(b"\ns mc 288\n"))
+        for file in [["-"], []]:
+            done = self.call("count", *file, input=gzip.compress(PLAIN.encode()))
+            self.assertTrue(done.stdout.endswith(b"\ns mc 288\n"))
+
+    def test_a_terminal_is_not_waited_for(self):
+        screen = Screen(self, "count")
+        screen.expect("a FILE is missing")
+        self.assertEqual(screen.process.wait(PATIENCE), 2)
 
     def test_json_has_warnings_and_errors(self):
         done = self.call("count", "--output=json", self.file("f.cnf", "p cnf 2 9\n1 0\n"))
@@ -110,7 +116,7 @@ class Flags(Case):
             ("count f.cnf -e 0", "epsilon"), ("count f.cnf -e 1e-9", "epsilon"),
             ("count f.cnf -d 0,2", "0,2"),
             ("count missing --method quick", "quick"), ("count f.cnf --output xml", "xml"),
-            ("count f.cnf --verb loud", "loud"), ("count", "FILE"), ("count f.cnf f.cnf", "one file"),
+            ("count f.cnf --verb loud", "loud"), ("count f.cnf f.cnf", "one file"),
             ("count f.cnf -n 3", "-n"), ("cuont f.cnf", "'count'"), ("f.cnf", "recount count f.cnf"),
             ("serve f.cnf", "load"), ("sample f.cnf -n -1", "-1"), ("help nothing", "nothing"),
         ]:

@@ -81,9 +81,10 @@ static void an_outline_puts_what_is_imported_at_its_import(void **state) {
     (void)state;
     const char *text = BIKE("a.b as c", "c.Brakes"), *asked = NULL;
     rc_outline outline = {0};
-    rc_read_outline(pool,
-                    (rc_input){"x/bike.uvl", true, text, strlen(text), &(rc_importer){give_brakes, &asked}},
-                    &outline);
+    rc_read_outline(
+        pool,
+        (rc_input){"x/bike.uvl", true, text, strlen(text), .importer = &(rc_importer){give_brakes, &asked}},
+        &outline);
     assert_string_equal(asked, "x/a/b.uvl");
     assert_int_equal(outline.problems.items[0].span.line, 2);
     assert_contains(outline.problems.items[0].message, "x/a/b.uvl, line 7: expected a feature");

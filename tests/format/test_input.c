@@ -68,7 +68,22 @@ static void a_cut_or_damaged_file_is_never_a_smaller_formula(void **state) {
     assert_refused("PK\3\4", RECOUNT_ERROR_UNSUPPORTED, "zip");
 }
 
-static void unpack_at_most_1000(void *bytes) { rc_input_unpack(pool, "input", bytes, 1000); }
+static void damage_is_named_and_not_the_nonsense_before_it(void **state) {
+    (void)state;
+    rc_chars bytes = {0};
+    append_packed(&bytes, GZIP, rc_format(pool, "p cnf 2 1\n1 ? 0\n%s", repeated("1 2 0\n", 50000)));
+    loaded sound = try_to_load("input", bytes.items, bytes.size);
+    assert_error(&sound.error, RECOUNT_ERROR_FORMAT, "line 2");
+    bytes.items[bytes.size - 6] ^= 0x10;
+    loaded damaged = try_to_load("input", bytes.items, bytes.size);
+    assert_error(&damaged.error, RECOUNT_ERROR_FORMAT, "gzip data is damaged");
+}
+
+static void unpack_at_most_1000(void *bytes) {
+    const rc_chars *packed = bytes;
+    rc_input input = {"input", true, packed->items, .size = packed->size};
+    rc_bytes_drain(pool, rc_bytes_unpack(pool, rc_bytes_open(pool, input), 1000));
+}
 
 static void size_is_limited(void **state) {
     (void)state;
@@ -113,6 +128,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(joined_streams_are_one_text),
         TEST(a_cut_or_damaged_file_is_never_a_smaller_formula),
+        TEST(damage_is_named_and_not_the_nonsense_before_it),
         TEST(size_is_limited),
         TEST(a_pipe_is_read_to_its_end),
         TEST(a_path_that_is_no_file_says_why),

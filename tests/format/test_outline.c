@@ -2,7 +2,7 @@
 
 static rc_outline outline_of(const char *label, const char *text) {
     rc_outline outline = {0};
-    rc_read_outline(pool, (rc_input){label, true, text, strlen(text), NULL}, &outline);
+    rc_read_outline(pool, (rc_input){label, true, text, .size = strlen(text)}, &outline);
     return outline;
 }
 

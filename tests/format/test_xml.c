@@ -98,7 +98,7 @@ static void an_outline_has_the_places_of_names(void **state) {
     (void)state;
     const char *text = RULE("<var> A &amp; a</var>");
     rc_outline outline = {0};
-    rc_read_outline(pool, (rc_input){"m", true, text, strlen(text), NULL}, &outline);
+    rc_read_outline(pool, (rc_input){"m", true, text, .size = strlen(text)}, &outline);
     assert_string_equal(outline.format, "featureide");
     assert_memory_equal(&outline.variables.items[1].span, (&(rc_span){3, 29, 3, 38}), sizeof(rc_span));
     assert_memory_equal(&outline.variables.items[3].span, (&(rc_span){5, 25, 5, 34}), sizeof(rc_span));

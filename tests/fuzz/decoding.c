@@ -21,9 +21,9 @@ static void decode(void *context) {
     PROMISE(rc_utf8_is_valid(whole.items, whole.size));
     PROMISE(whole.size == pieced.size && memcmp(whole.items, pieced.items, whole.size) == 0);
 
-    rc_chars text = {0};
-    rc_append(input->pool, text, input->bytes, input->size);
-    rc_input_unpack(input->pool, "input", &text, MOST_UNPACKED);
+    rc_bytes *bytes =
+        rc_bytes_open(input->pool, (rc_input){"input", true, input->bytes, .size = input->size});
+    rc_chars text = rc_bytes_rest(input->pool, rc_bytes_unpack(input->pool, bytes, MOST_UNPACKED));
     PROMISE(text.size <= RC_MAX(input->size, MOST_UNPACKED));
     rc_text_decode(input->pool, "input", &text);
     PROMISE(is_text(text.items) && strlen(text.items) == text.size && !strchr(text.items, '\r'));

@@ -28,7 +28,7 @@ static const void *import_part(void *context, const char *path, size_t *size) {
 static rc_input input_of(const loading *job) {
     const char *parts = strcmp(OPENING, "//") == 0 ? memmem(job->text.items, job->text.size, "@@", 2) : NULL;
     return (rc_input){"input", true, job->text.items,
-                      parts ? (size_t)(parts - job->text.items) : job->text.size, &job->importer};
+                      parts ? (size_t)(parts - job->text.items) : job->text.size, .importer = &job->importer};
 }
 
 static void load(void *context) {

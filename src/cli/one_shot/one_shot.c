@@ -2,7 +2,6 @@
 #include "cli/console/progress.h"
 
 #include "base/error.h"
-#include "base/limits.h"
 #include "base/text.h"
 #include "cli/console/interrupt.h"
 #include "proto/heap.h"
@@ -11,40 +10,13 @@
 #include "proto/stream.h"
 
 #include <errno.h>
-#include <inttypes.h>
-#include <poll.h>
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { READ_BYTES = 1 << 16 };
-
-static rc_chars read_standard_input(rc_pool *pool) {
-    rc_chars text = {0};
-    for (;;) {
-        rc_reserve(pool, text, text.size + READ_BYTES);
-        ssize_t size = read(STDIN_FILENO, text.items + text.size, READ_BYTES);
-        if (size == 0)
-            return text;
-        if (size > 0)
-            text.size += (size_t)size;
-        else if (errno == EAGAIN)
-            (void)poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, -1);
-        else if (errno != EINTR)
-            rc_fail(RECOUNT_ERROR_FILE, "standard input: %s", strerror(errno));
-        if (text.size > RC_MAX_FILE_BYTES)
-            rc_fail(RECOUNT_ERROR_LIMIT, "standard input is longer than the limit file_bytes, %" PRId64,
-                    RC_MAX_FILE_BYTES);
-    }
-}
-
-static recount_status load(rc_pool *pool, recount_session *session, const char *path) {
-    if (strcmp(path, "-") != 0)
-        return recount_load(session, path);
-    rc_chars text = read_standard_input(pool);
-    recount_status status = recount_load_bytes(session, "standard input", text.items, text.size);
-    rc_release(text);
-    return status;
+static recount_status load(recount_session *session, const char *path) {
+    return path && strcmp(path, "-") != 0 ? recount_load(session, path)
+                                          : recount_load_descriptor(session, "standard input", STDIN_FILENO);
 }
 
 static bool says(const char *value, const char *word) { return rc_text_is_word(value, strlen(value), word); }
@@ -59,8 +31,8 @@ static void on_progress(void *context, const recount_value *progress) {
 }
 
 rc_one_shot *rc_one_shot_open(rc_call *call) {
-    if (!call->flags.file)
-        rc_fail(RECOUNT_ERROR_OPTION, "a FILE is missing; - is standard input");
+    if (!call->flags.file && isatty(STDIN_FILENO))
+        rc_fail(RECOUNT_ERROR_OPTION, "a FILE is missing; - reads one from the terminal");
     const char *projection = call->flags.values[RC_FLAG_PROJECT];
     if (projection && !says(projection, "named") && !says(projection, "all"))
         rc_fail(RECOUNT_ERROR_OPTION, "--project takes named or all, not '%s'", projection);
@@ -70,7 +42,7 @@ rc_one_shot *rc_one_shot_open(rc_call *call) {
     shot->verbose = rc_flags_number(&call->flags, RC_FLAG_VERB, 0) > 0;
     shot->result = rc_result_slot(call->pool);
     shot->session = rc_call_open_session(call, call->pool);
-    rc_call_check(call, shot->session, load(call->pool, shot->session, call->flags.file));
+    rc_call_check(call, shot->session, load(shot->session, call->flags.file));
     if (projection)
         project(call, shot->session, projection);
 

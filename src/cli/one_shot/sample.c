@@ -73,9 +73,11 @@ static const char **collect_names(rc_pool *pool, const recount_session *session)
     return names;
 }
 
-static bool same_file(const char *a, const char *b) {
+static bool is_input(const char *path, const char *input) {
     struct stat first, second;
-    return a && b && stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
+    bool named = input && strcmp(input, "-") != 0;
+    return path && stat(path, &first) == 0 &&
+           (named ? stat(input, &second) : fstat(STDIN_FILENO, &second)) == 0 && S_ISREG(first.st_mode) &&
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
@@ -95,7 +97,7 @@ static void report(const printer *out, const recount_value *result) {
 void rc_sample_main(rc_call *call) {
     uint64_t samples = rc_flags_number(&call->flags, RC_FLAG_SAMPLES, USUAL_SAMPLES);
     const char *path = call->flags.values[RC_FLAG_SAMPLEOUT];
-    if (same_file(path, call->flags.file))
+    if (is_input(path, call->flags.file))
         rc_fail(RECOUNT_ERROR_OPTION, "--sampleout would overwrite the formula in %s", path);
     printer *out = rc_new(call->pool, printer, 1);
     out->pool = call->pool;

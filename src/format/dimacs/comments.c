@@ -110,6 +110,7 @@ static bool is_multiply(rc_slice word) {
     return rc_slice_equals(word, "MULTIPLY") || rc_slice_equals(word, "MUTIPLY");
 }
 
+/* rc_dimacs_is_idle must know each word that matters here. */
 void rc_dimacs_read_comment(rc_dimacs *dimacs) {
     rc_slice word = rc_dimacs_word(dimacs);
     if (*word.start >= '1' && *word.start <= '9')
@@ -126,6 +127,21 @@ void rc_dimacs_read_comment(rc_dimacs *dimacs) {
         rc_dimacs_read_factor(dimacs, word);
     else if (rc_slice_is_word(word, "weights") && number_follows(dimacs))
         rc_reading_warn(dimacs->reading, word, "miniC2D's \"c weights\" is ignored; use \"c p weight\"");
+}
+
+bool rc_dimacs_is_idle(const char *start) {
+    static const char *const directives[] = {"ind", "p", "recount", "t", "must", "weights"};
+    rc_dimacs line = {.at = start};
+    rc_slice word = rc_dimacs_word(&line);
+    if (!rc_slice_is_word(word, "c"))
+        return *word.start == '#' ||
+               (*word.start == 'c' && (word.start[1] | 0x20) != 'o'); /* UVL's constraints */
+    word = rc_dimacs_word(&line);
+    for (size_t i = 0; i < RC_COUNT_OF(directives); i++)
+        if (rc_slice_is_word(word, directives[i]))
+            return false;
+    bool may_become_one = *line.at == '\0' && word.size < sizeof "recount";
+    return !may_become_one && (*word.start < '1' || *word.start > '9');
 }
 
 static int compare_variables(const void *a, const void *b) {

@@ -1,5 +1,6 @@
 /* The state of the DIMACS reader. Clauses go straight to the source. Names, weights and the projection may
- * come before the header or after the clauses, so they are collected, and settled at the end. */
+ * come before the header or after the clauses, so they are collected, and settled at the end.
+ * The text comes in windows: a slice that outlives its line must be listed in keep_places. */
 #ifndef RC_FORMAT_DIMACS_DIMACS_H
 #define RC_FORMAT_DIMACS_DIMACS_H
 
@@ -30,13 +31,20 @@ typedef RC_VECTOR(rc_dimacs_weight) rc_dimacs_weights;
 typedef struct rc_dimacs {
     rc_reading *reading;
     const char *at;
+    const char *undecided; /* the text from here on has to be read again with the next window */
+    size_t size;           /* of the whole text, once it is read */
+    struct {
+        size_t names, comment_weights, line_weights;
+    } kept; /* so many of each are from earlier windows */
     rc_dimacs_header header;
     int32_t largest; /* variable so far */
-    rc_slice largest_place, task_place;
+    rc_slice start, largest_place, task_place;
     int64_t clauses, xors;
     rc_i32s shown, helpers;  /* variables; and pairs of a first and a last variable */
     rc_renumbering optional; /* the variables of `c p optshow` */
     RC_VECTOR(rc_dimacs_name) names;
+    rc_renumbering commented;                        /* the variables of `names` */
+    rc_u32s first_names;                             /* for each of those, its first entry */
     rc_dimacs_weights comment_weights, line_weights; /* from `c p weight` and from `w` */
     bool literal_weights;                            /* some `w` line cannot be Cachet's */
     bool saved;                                      /* the file says that recount wrote it */

@@ -24,6 +24,22 @@ static bool is_rest_of_clause(rc_slice text) {
     return number == 0;
 }
 
+/* A variable keeps its first name, so later ones only cause warnings, and memory need not grow with them. */
+static void collect(rc_dimacs *dimacs, rc_dimacs_name name) {
+    enum { MOST_RENAMINGS = 1000 };
+    rc_pool *scratch = dimacs->reading->scratch;
+    uint32_t index = rc_renumbering_add(scratch, &dimacs->commented, name.variable);
+    if (index == dimacs->first_names.size) {
+        rc_push(scratch, dimacs->first_names, (uint32_t)dimacs->names.size);
+    } else {
+        rc_slice first = dimacs->names.items[dimacs->first_names.items[index]].text;
+        if (dimacs->names.size - dimacs->first_names.size == MOST_RENAMINGS ||
+            (first.size == name.text.size && memcmp(first.start, name.text.start, first.size) == 0))
+            return;
+    }
+    rc_push(scratch, dimacs->names, name);
+}
+
 void rc_dimacs_read_name(rc_dimacs *dimacs, rc_slice number) {
     int64_t variable = 0;
     number.size -= number.start[number.size - 1] == '$'; /* KConfigReader marks its own variables so */
@@ -35,7 +51,7 @@ void rc_dimacs_read_name(rc_dimacs *dimacs, rc_slice number) {
     rc_slice text = typed ? first : rc_dimacs_rest(dimacs);
     bool numeric = *text.start == '-' || (*text.start >= '0' && *text.start <= '9');
     if (text.size > 0 && (dimacs->saved || !numeric || !is_rest_of_clause(text)))
-        rc_push(dimacs->reading->scratch, dimacs->names, (rc_dimacs_name){(int32_t)variable, text});
+        collect(dimacs, (rc_dimacs_name){(int32_t)variable, text});
 }
 
 /* Copies a name and terminates it. A saved file quotes a name that a line cannot hold as it is, and writes
@@ -103,8 +119,8 @@ static void check_constants(rc_dimacs *dimacs) {
         const char *text = reading->source->constants.items[i].name;
         rc_slice name = {text, strlen(text)};
         if (rc_symbols_add(reading->scratch, &seen, name) != i) {
-            rc_reading_error(reading, RECOUNT_ERROR_FORMAT, (rc_slice){reading->text, 0},
-                             "two constants are called \"%s\"", rc_reading_excerpt(reading, name));
+            rc_reading_error(reading, RECOUNT_ERROR_FORMAT, dimacs->start, "two constants are called \"%s\"",
+                             rc_reading_excerpt(reading, name));
             return;
         }
     }

@@ -2,6 +2,7 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "format/dimacs/dimacs.h"
+#include "format/lines.h"
 
 #include <endian.h>
 #include <inttypes.h>
@@ -73,7 +74,7 @@ static void read_header(rc_dimacs *dimacs, rc_slice first_word) {
                dnf != reading->source->dnf) {
         rc_reading_error(reading, RECOUNT_ERROR_FORMAT, header.line,
                          "this header disagrees with the one on line %u; were two files joined?",
-                         rc_reading_span(reading, first->line).line);
+                         rc_reading_line(reading, first->line));
     }
 }
 
@@ -126,7 +127,7 @@ static void close_constraint(rc_dimacs *dimacs, open_constraint *open) {
     rc_reading_note_constraint(dimacs->reading, open->place, is_xor ? "xor" : kind,
                                open->list->items + open->first, open->list->size - open->first);
     ++*(is_xor ? &dimacs->xors : &dimacs->clauses);
-    open->list = NULL;
+    *open = (open_constraint){0};
 }
 
 static void read_literal(rc_dimacs *dimacs, open_constraint *open, rc_slice word) {
@@ -134,7 +135,8 @@ static void read_literal(rc_dimacs *dimacs, open_constraint *open, rc_slice word
     int32_t literal = 0;
     if (!open->list)
         *open = (open_constraint){clauses, clauses->size, word};
-    open->place = rc_slice_between(open->place.start, rc_slice_end(word));
+    if (dimacs->reading->outline)
+        open->place = rc_slice_between(open->place.start, rc_slice_end(word));
     if (!rc_dimacs_literal(dimacs, word, &literal)) {
         open->list->size = open->first;
         open->list = NULL;
@@ -157,11 +159,13 @@ static void read_percent(rc_dimacs *dimacs, rc_slice word) {
     const char *after = dimacs->at + strspn(dimacs->at, " \t\n");
     after += *after == '0';
     after += strspn(after, " \t\n");
-    if (*after == '\0')
+    if (*after == '\0') {
         dimacs->at = after;
-    else if (rc_dimacs_rest(dimacs).size == 0 && dimacs->clauses > 0)
+        dimacs->undecided = word.start;
+    } else if (rc_dimacs_rest(dimacs).size == 0 && dimacs->clauses > 0) {
         rc_reading_error(dimacs->reading, RECOUNT_ERROR_FORMAT, word,
                          "\"%%\" ends the formula, but more follows; were two files joined?");
+    }
 }
 
 static bool is_quantifier(rc_slice word) { return word.size == 1 && strchr("aerd", *word.start); }
@@ -229,17 +233,49 @@ static void read_word(rc_dimacs *dimacs, open_constraint *open, rc_slice word) {
     }
 }
 
+static void read_window(rc_dimacs *dimacs, open_constraint *open) {
+    rc_reading *reading = dimacs->reading;
+    rc_i32s *clauses = &reading->source->clauses;
+    /* A guess from the size of the text, which unlike the header cannot promise too much. */
+    rc_reserve(reading->pool, *clauses, clauses->size + RC_MIN(reading->size, RC_PIECE_BYTES) / 4);
+    dimacs->undecided = reading->text + reading->size;
+    for (dimacs->at = reading->text; *dimacs->at != '\0';) {
+        if (!open->list && !reading->outline)
+            read_plain_clauses(dimacs, clauses);
+        rc_slice word = rc_dimacs_word(dimacs);
+        if (word.size > 0)
+            read_word(dimacs, open, word);
+        dimacs->at += *dimacs->at == '\n';
+    }
+}
+
+static void keep_weights(rc_reading *reading, rc_dimacs_weights *weights, size_t *kept) {
+    for (; *kept < weights->size; ++*kept)
+        weights->items[*kept].text = rc_reading_keep(reading, weights->items[*kept].text);
+}
+
+/* Copies out of the window all that is needed later. */
+static void keep_places(rc_dimacs *dimacs, open_constraint *open) {
+    rc_reading *reading = dimacs->reading;
+    rc_slice *places[] = {&dimacs->start, &dimacs->header.line, &dimacs->largest_place, &dimacs->task_place,
+                          &open->place};
+    for (size_t i = 0; i < RC_COUNT_OF(places); i++)
+        *places[i] = rc_reading_keep(reading, (rc_slice){places[i]->start, 0});
+    dimacs->header.kind = rc_reading_keep(reading, dimacs->header.kind);
+    for (size_t *kept = &dimacs->kept.names; *kept < dimacs->names.size; ++*kept)
+        dimacs->names.items[*kept].text = rc_reading_keep(reading, dimacs->names.items[*kept].text);
+    keep_weights(reading, &dimacs->comment_weights, &dimacs->kept.comment_weights);
+    keep_weights(reading, &dimacs->line_weights, &dimacs->kept.line_weights);
+}
+
 static void read_lines(rc_dimacs *dimacs) {
     rc_reading *reading = dimacs->reading;
     open_constraint open = {0};
-    while (*dimacs->at != '\0') {
-        if (!open.list && !reading->outline)
-            read_plain_clauses(dimacs, &reading->source->clauses);
-        rc_slice word = rc_dimacs_word(dimacs);
-        if (word.size > 0)
-            read_word(dimacs, &open, word);
-        dimacs->at += *dimacs->at == '\n';
+    for (read_window(dimacs, &open); !reading->lines->last; read_window(dimacs, &open)) {
+        keep_places(dimacs, &open);
+        rc_reading_advance(reading, (size_t)(dimacs->undecided - reading->text));
     }
+    dimacs->size = (size_t)reading->lines->bytes->total;
     if (open.list) {
         rc_reading_warn(reading, open.place, "the last clause has no closing 0; the file may be cut short");
         close_constraint(dimacs, &open);
@@ -267,15 +303,13 @@ static void check_against_header(rc_dimacs *dimacs) {
 }
 
 void rc_read_dimacs(rc_reading *reading) {
-    rc_dimacs dimacs = {.reading = reading, .at = reading->text};
+    rc_dimacs dimacs = {.reading = reading, .start = {reading->text, 0}};
     rc_source *source = reading->source;
-    /* A guess from the size of the text, which unlike the header cannot promise too much. */
-    rc_reserve(reading->pool, source->clauses, reading->size / 4);
     read_lines(&dimacs);
     if (dimacs.header.line.start)
         check_against_header(&dimacs);
     else if (dimacs.clauses + dimacs.xors + (int64_t)reading->errors == 0)
-        rc_reading_error(reading, RECOUNT_ERROR_FORMAT, (rc_slice){reading->text, 0},
+        rc_reading_error(reading, RECOUNT_ERROR_FORMAT, dimacs.start,
                          "the file has no \"p cnf\" header and no clauses, only comments");
     source->variables = (int32_t)RC_MAX(dimacs.largest, dimacs.header.variables);
     rc_dimacs_settle_projection(&dimacs);

@@ -29,6 +29,7 @@ typedef struct weighing {
     RC_VECTOR(weighted_variable) variables;
     rc_slice text; /* being read */
     mpq_srcptr value;
+    size_t file_size;
     size_t limbs; /* of all values so far */
 } weighing;
 
@@ -61,7 +62,7 @@ void rc_dimacs_read_weight(rc_dimacs *dimacs, rc_dimacs_weights *weights) {
 static void parse_value(void *context) {
     weighing *job = context;
     rc_slice text = job->text;
-    if (job->limbs > FREE_LIMBS + 4 * job->reading->size)
+    if (job->limbs > FREE_LIMBS + 4 * job->file_size)
         rc_fail(RECOUNT_ERROR_LIMIT, "too many weights have very large exponents");
     bool unweighted = job->dialect == CACHET && *text.start == '-';
     job->value = rc_read_weight(job->reading->pool, text.start + unweighted, text.size - unweighted);
@@ -116,7 +117,7 @@ static void imply_halves(weighing *job, rc_slice place) {
     const rc_source *source = reading->source;
     rc_range all = {1, (uint64_t)source->variables + 1};
     rc_ranges counted = source->has_projection ? source->projection : (rc_ranges){&all, 1, 1};
-    if (rc_ranges_count(&counted) > FREELY_IMPLIED + reading->size) {
+    if (rc_ranges_count(&counted) > FREELY_IMPLIED + job->file_size) {
         rc_reading_error(reading, RECOUNT_ERROR_LIMIT, place,
                          "Cachet's format gives 1/2 to each unlisted variable, and there are over %d of them",
                          FREELY_IMPLIED);
@@ -154,7 +155,7 @@ static dialect find_dialect(rc_dimacs *dimacs) {
 }
 
 void rc_dimacs_settle_weights(rc_dimacs *dimacs) {
-    weighing job = {.reading = dimacs->reading, .dialect = find_dialect(dimacs)};
+    weighing job = {.reading = dimacs->reading, .dialect = find_dialect(dimacs), .file_size = dimacs->size};
     const rc_dimacs_weights *given =
         job.dialect == COMPETITION ? &dimacs->comment_weights : &dimacs->line_weights;
     for (size_t i = 0; i < given->size; i++)

@@ -8,6 +8,7 @@ _recount() {
     fi
     case $previous in
     --method) words='auto hash exact stac approxmc2 approxmc1' ;;
+    --arithmetic) words='auto rational float' ;;
     --solver) words='auto native cryptominisat' ;;
     --project) words='named all' ;;
     --output) words='approxmc competition json' ;;

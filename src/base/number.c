@@ -11,6 +11,7 @@ static void clear_number(void *block) {
     rc_number *number = block;
     mpz_clear(number->integer);
     mpf_clear(number->real);
+    mpq_clear(number->fraction);
 }
 
 mpz_ptr rc_integer_new(rc_pool *pool) {
@@ -35,6 +36,7 @@ rc_number *rc_number_new(rc_pool *pool) {
     rc_number *number = rc_allocate_owner(pool, sizeof *number, clear_number);
     mpz_init(number->integer);
     mpf_init2(number->real, RC_REAL_BITS);
+    mpq_init(number->fraction);
     return number;
 }
 
@@ -42,8 +44,10 @@ void rc_number_set(rc_number *number, const rc_number *value) {
     number->kind = value->kind;
     if (value->kind == RC_INTEGER)
         mpz_set(number->integer, value->integer);
-    else if (value->kind == RC_REAL)
+    else if (value->kind != RC_NO_NUMBER)
         mpf_set(number->real, value->real);
+    if (value->kind == RC_FRACTION)
+        mpq_set(number->fraction, value->fraction);
 }
 
 void rc_number_set_integer(rc_number *number, mpz_srcptr value) {
@@ -56,6 +60,12 @@ void rc_number_set_real(rc_number *number, mpf_srcptr value) {
     mpf_set(number->real, value);
 }
 
+void rc_number_set_fraction(rc_number *number, mpq_srcptr value) {
+    number->kind = RC_FRACTION;
+    mpq_set(number->fraction, value);
+    mpf_set_q(number->real, value);
+}
+
 void rc_number_get_real(const rc_number *number, mpf_ptr value) {
     if (number->kind == RC_INTEGER)
         mpf_set_z(value, number->integer);
@@ -63,22 +73,29 @@ void rc_number_get_real(const rc_number *number, mpf_ptr value) {
         mpf_set(value, number->real);
 }
 
-bool rc_number_is_zero(const rc_number *number) {
+int rc_number_sign(const rc_number *number) {
     if (number->kind == RC_INTEGER)
-        return mpz_sgn(number->integer) == 0;
-    return number->kind == RC_REAL && mpf_sgn(number->real) == 0;
+        return mpz_sgn(number->integer);
+    return number->kind == RC_NO_NUMBER ? 0 : mpf_sgn(number->real);
+}
+
+bool rc_number_is_zero(const rc_number *number) {
+    return number->kind != RC_NO_NUMBER && rc_number_sign(number) == 0;
 }
 
 void rc_number_scale(rc_number *number, mpq_srcptr factor) {
     if (number->kind == RC_INTEGER && mpz_cmp_ui(mpq_denref(factor), 1) == 0) {
         mpz_mul(number->integer, number->integer, mpq_numref(factor));
-    } else if (number->kind != RC_NO_NUMBER) {
+    } else if (number->kind == RC_INTEGER || number->kind == RC_FRACTION) {
+        if (number->kind == RC_INTEGER)
+            mpq_set_z(number->fraction, number->integer);
+        mpq_mul(number->fraction, number->fraction, factor);
+        rc_number_set_fraction(number, number->fraction);
+    } else if (number->kind == RC_REAL) {
         mpf_t real;
         mpf_init2(real, RC_REAL_BITS);
         mpf_set_q(real, factor);
-        rc_number_get_real(number, number->real);
         mpf_mul(number->real, number->real, real);
-        number->kind = RC_REAL;
         mpf_clear(real);
     }
 }
@@ -95,7 +112,7 @@ static double mantissa_of(const rc_number *number, long *exponent) {
 double rc_number_log10(const rc_number *number) {
     enum { SAFE_EXPONENT = 1000 };
     long exponent;
-    double mantissa = mantissa_of(number, &exponent);
+    double mantissa = fabs(mantissa_of(number, &exponent));
     if (exponent > -SAFE_EXPONENT && exponent < SAFE_EXPONENT)
         return log10(scalbln(mantissa, exponent));
     return log10(mantissa) + (double)exponent * log10(2);
@@ -128,8 +145,16 @@ static char *real_text(rc_pool *pool, mpf_srcptr real) {
     return rc_format(pool, "%s%.*s.%s", sign, (int)point, digits, digits + point);
 }
 
+char *rc_fraction_text(rc_pool *pool, const rc_number *number) {
+    mpq_srcptr fraction = number->fraction;
+    size_t digits = mpz_sizeinbase(mpq_numref(fraction), 10) + mpz_sizeinbase(mpq_denref(fraction), 10);
+    return mpq_get_str(rc_new(pool, char, digits + 3), 10, fraction);
+}
+
 char *rc_number_text(rc_pool *pool, const rc_number *number) {
-    if (number->kind == RC_REAL)
+    if (number->kind == RC_FRACTION && mpz_cmp_ui(mpq_denref(number->fraction), 1) == 0)
+        return rc_fraction_text(pool, number);
+    if (number->kind != RC_INTEGER)
         return real_text(pool, number->real);
     return mpz_get_str(rc_new(pool, char, mpz_sizeinbase(number->integer, 10) + 2), 10, number->integer);
 }

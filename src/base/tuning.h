@@ -134,6 +134,11 @@
     X(least_arrears, 2000000, 0, 1 << 23) \
     X(arrears_divisor, 8, 1, 32) \
     X(remembered_answers, 64, 1, 128) \
+    /* Weights. */ \
+    X(rational_ticks, 200000, 0, 1 << 22) /* that an unrounded count may take unasked, and then */ \
+    X(rational_percent, 50, 0, 400)       /* of what the query has spent */ \
+    X(dnf_exact_lead, 2000000, 0, 1 << 22) \
+    X(least_successes, 200, 0, 400) /* of Karp and Luby's trials: a typical error of 7% at most */ \
     /* Finding models. */ \
     X(solver_turn, 200000000, 64, 1 << 30) \
     X(solver_scopes, 256, 1, 1024) \

@@ -96,7 +96,7 @@ static void take_decimal(numeral *number, mpq_ptr value) {
     mpq_canonicalize(value);
 }
 
-static mpq_ptr read_number(rc_pool *pool, const char *what, const char *text, size_t size) {
+static mpq_ptr read_number(rc_pool *pool, const char *what, bool is_signed, const char *text, size_t size) {
     numeral number = {pool, what, text, text, text + size};
     bool negative = take_sign(&number);
     mpq_ptr weight = rc_rational_new(pool);
@@ -111,15 +111,21 @@ static mpq_ptr read_number(rc_pool *pool, const char *what, const char *text, si
     }
     if (number.at < number.end)
         refuse_syntax(&number);
-    if (negative && mpq_sgn(weight) != 0)
-        refuse(&number, RECOUNT_ERROR_UNSUPPORTED, "is negative; negative weights are not supported");
+    if (negative && mpq_sgn(weight) != 0 && !is_signed)
+        refuse(&number, RECOUNT_ERROR_UNSUPPORTED, "is negative, which is not supported here");
+    if (negative)
+        mpq_neg(weight, weight);
     return weight;
 }
 
 mpq_ptr rc_read_weight(rc_pool *pool, const char *text, size_t size) {
-    return read_number(pool, "weight", text, size);
+    return read_number(pool, "weight", false, text, size);
+}
+
+mpq_ptr rc_read_signed_weight(rc_pool *pool, const char *text, size_t size) {
+    return read_number(pool, "weight", true, text, size);
 }
 
 mpq_ptr rc_read_factor(rc_pool *pool, const char *text, size_t size) {
-    return read_number(pool, "factor", text, size);
+    return read_number(pool, "factor", false, text, size);
 }

@@ -7,4 +7,7 @@
 /* A decimal, scientific or fraction. Fails with `syntax`, `limit`, or if negative `unsupported`. */
 mpq_ptr rc_read_weight(rc_pool *pool, const char *text, size_t size);
 
+/* The same of either sign. */
+mpq_ptr rc_read_signed_weight(rc_pool *pool, const char *text, size_t size);
+
 #endif

@@ -5,9 +5,15 @@
 #ifndef RC_COUNT_ENGINE_H
 #define RC_COUNT_ENGINE_H
 
+#include "count/export.h"
 #include "count/query.h"
 
-typedef enum rc_output_kind { RC_OUTPUT_COUNT, RC_OUTPUT_MARGINALS, RC_OUTPUT_SAMPLES } rc_output_kind;
+typedef enum rc_output_kind {
+    RC_OUTPUT_COUNT,
+    RC_OUTPUT_MARGINALS,
+    RC_OUTPUT_SAMPLES,
+    RC_OUTPUT_CIRCUIT /* only for the exact engine; the answer is its count without weights */
+} rc_output_kind;
 
 /* What is wanted, and where it goes. */
 typedef struct rc_output {
@@ -17,6 +23,7 @@ typedef struct rc_output {
     uint64_t count; /* of marginals or samples */
     rc_sink sink;   /* gets samples over the projection */
     rc_sampling *sampling;
+    rc_export *export;
 } rc_output;
 
 typedef enum rc_engine_state {

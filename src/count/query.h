@@ -14,10 +14,13 @@ typedef enum rc_method {
     RC_METHOD_EXACT,
     RC_METHOD_STAC,
     RC_METHOD_APPROXMC2,
-    RC_METHOD_APPROXMC1
+    RC_METHOD_APPROXMC1,
+    RC_METHOD_KARP_LUBY /* is not asked for: it answers for `auto` and `hash` */
 } rc_method;
 
 typedef enum rc_solver_choice { RC_SOLVER_AUTO, RC_SOLVER_NATIVE, RC_SOLVER_CRYPTOMINISAT } rc_solver_choice;
+
+typedef enum rc_arithmetic { RC_ARITHMETIC_AUTO, RC_ARITHMETIC_RATIONAL, RC_ARITHMETIC_FLOAT } rc_arithmetic;
 
 /* The options that engines read, already checked. */
 typedef struct rc_settings {
@@ -32,6 +35,7 @@ typedef struct rc_settings {
     bool extend;      /* samples cover every variable, not only the projection */
     bool reuse;       /* known points count towards every cell that holds them */
     rc_solver_choice solver;
+    rc_arithmetic arithmetic;
     bool gauss, detach, extract; /* CryptoMiniSat's techniques, to measure each */
 } rc_settings;
 

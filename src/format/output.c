@@ -14,7 +14,7 @@
 
 enum { BUFFER_BYTES = 1 << 16, MOST_ATTEMPTS = 1000 };
 
-struct rc_output {
+struct rc_file_output {
     const char *path, *target; /* as given, and with links followed */
     const char *temporary;     /* set while that file is ours to remove */
     int descriptor;
@@ -23,7 +23,7 @@ struct rc_output {
 };
 
 static void discard(void *block) {
-    const rc_output *output = block;
+    const rc_file_output *output = block;
     if (!output->temporary)
         return;
     if (output->descriptor >= 0)
@@ -47,10 +47,10 @@ static int create_beside(const char *target, char temporary[PATH_MAX]) {
     return -1;
 }
 
-rc_output *rc_output_open(rc_pool *pool, const char *path) {
+rc_file_output *rc_output_open(rc_pool *pool, const char *path) {
     char *resolved = rc_new(pool, char, PATH_MAX);
     char *temporary = rc_new(pool, char, PATH_MAX);
-    rc_output *output = rc_allocate_owner(pool, sizeof *output, discard);
+    rc_file_output *output = rc_allocate_owner(pool, sizeof *output, discard);
     struct stat old;
     bool replaces = stat(path, &old) == 0;
     if (replaces && !S_ISREG(old.st_mode))
@@ -69,7 +69,7 @@ rc_output *rc_output_open(rc_pool *pool, const char *path) {
     return output;
 }
 
-static void flush(rc_output *output) {
+static void flush(rc_file_output *output) {
     for (size_t done = 0; done < output->size;) {
         ssize_t written = write(output->descriptor, output->buffer + done, output->size - done);
         if (written >= 0)
@@ -80,7 +80,7 @@ static void flush(rc_output *output) {
     output->size = 0;
 }
 
-void rc_output_write(rc_output *output, const char *bytes, size_t size) {
+void rc_output_write(rc_file_output *output, const char *bytes, size_t size) {
     while (size > 0) {
         if (output->size == BUFFER_BYTES)
             flush(output);
@@ -92,7 +92,7 @@ void rc_output_write(rc_output *output, const char *bytes, size_t size) {
     }
 }
 
-void rc_output_commit(rc_output *output) {
+void rc_output_commit(rc_file_output *output) {
     flush(output);
     if (fsync(output->descriptor) != 0)
         rc_fail_on_file("write", output->path);

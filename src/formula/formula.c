@@ -91,6 +91,18 @@ mpq_srcptr rc_formula_weight(const rc_formula *formula, int32_t literal) {
     return rc_attributes_get(&formula->attributes, kind, abs(literal));
 }
 
+int32_t rc_formula_negative_literal(const rc_formula *formula) {
+    const rc_ranges *weighted = rc_formula_weighted(formula);
+    for (size_t run = 0; formula->attributes.ever_negative && run < weighted->size; run++)
+        for (uint64_t at = 2 * weighted->items[run].first; at < 2 * weighted->items[run].end; at++) {
+            int32_t literal = at % 2 ? -(int32_t)(at / 2) : (int32_t)(at / 2);
+            mpq_srcptr weight = rc_formula_weight(formula, literal);
+            if (weight && mpq_sgn(weight) < 0 && rc_ranges_contain(rc_formula_projection(formula), at / 2))
+                return literal;
+        }
+    return 0;
+}
+
 uint64_t rc_formula_weights_version(const rc_formula *formula) { return formula->attributes.weights_version; }
 
 mpq_srcptr rc_formula_factor(const rc_formula *formula) { return formula->attributes.sheet->factor; }

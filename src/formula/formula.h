@@ -76,7 +76,10 @@ const rc_ranges *rc_formula_weighted(const rc_formula *formula);
 /* Whether a projected variable has a weight, which makes counts floats. */
 bool rc_formula_is_weighted(const rc_formula *formula);
 
-/* A literal's weight, never negative; NULL if it has none, which means 1. */
+/* A projected literal whose weight is negative, or 0. */
+int32_t rc_formula_negative_literal(const rc_formula *formula);
+
+/* A literal's weight; NULL if it has none, which means 1. */
 mpq_srcptr rc_formula_weight(const rc_formula *formula, int32_t literal);
 
 /* Changes whenever any weight does, and never returns to an earlier value. */

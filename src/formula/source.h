@@ -13,7 +13,7 @@ typedef struct rc_source_name {
 
 typedef struct rc_source_weight {
     int32_t literal;
-    mpq_srcptr weight; /* not negative; a dialect's implied weights are spelled out */
+    mpq_srcptr weight; /* a dialect's implied weights are spelled out */
 } rc_source_weight;
 
 typedef RC_VECTOR(const char *) rc_texts;

@@ -13,6 +13,8 @@ enum {
 };
 
 static char *exact_answer(rc_pool *pool, const char *count, rc_charset charset) {
+    if (count[0] == '-')
+        return rc_format(pool, "-%s", exact_answer(pool, count + 1, charset));
     if (rc_count_is_whole(count) && strlen(count) <= LONGEST_EXACT)
         return rc_human_grouped(pool, count);
     return rc_human_rounded(pool, count, rc_count_is_whole(count) ? EXACT_DIGITS : EXACT_WEIGHT_DIGITS,

@@ -54,6 +54,12 @@ char *rc_human_grouped(rc_pool *pool, const char *count) {
 
 char *rc_human_rounded(rc_pool *pool, const char *count, int digits, rc_rounding rounding,
                        rc_charset charset) {
+    if (count[0] == '-') {
+        rc_rounding mirrored = rounding == RC_ROUND_UP     ? RC_ROUND_DOWN
+                               : rounding == RC_ROUND_DOWN ? RC_ROUND_UP
+                                                           : rounding;
+        return rc_format(pool, "-%s", rc_human_rounded(pool, count + 1, digits, mirrored, charset));
+    }
     if (rc_count_is_whole(count) && strlen(count) <= WHOLE_DIGITS)
         return rc_human_grouped(pool, count);
     scientific number = round_to(count, digits, rounding);

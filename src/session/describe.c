@@ -105,6 +105,7 @@ static void stats(recount_session *session, void *arguments) {
     rc_put_word(result, "form", rc_formula_is_dnf(formula) ? "dnf" : "cnf");
     rc_put_word(result, "projection", rc_formula_has_projection(formula) ? "set" : "all");
     rc_put_boolean(result, "weighted", rc_formula_is_weighted(formula) || rc_factor_is_fraction(formula));
+    rc_put_boolean(result, "signed", rc_formula_negative_literal(formula) != 0);
     rc_put_text(result, "factor", rc_factor_text(rc_scratch(session), formula));
     rc_put_word(result, "type", rc_task_word(rc_formula_task(formula)));
     rc_put_size(result, "queries", session->totals.queries);

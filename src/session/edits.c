@@ -165,7 +165,7 @@ recount_status recount_name(recount_session *session, int32_t variable, const ch
 static void set_weight(recount_session *session, void *arguments) {
     const request *given = arguments;
     rc_refuse_null(given->text, "the weight");
-    mpq_srcptr weight = rc_read_weight(rc_scratch(session), given->text, strlen(given->text));
+    mpq_srcptr weight = rc_read_signed_weight(rc_scratch(session), given->text, strlen(given->text));
     perform(session, &(rc_change){RC_CHANGE_WEIGHT, .number = given->number, .weight = weight});
 }
 

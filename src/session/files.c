@@ -10,11 +10,15 @@ typedef struct file_request {
     size_t size;
 } file_request;
 
+void rc_refuse_journal(const recount_session *session, const char *path) {
+    if (session->journal && rc_journal_is_at(session->journal, path))
+        rc_fail(RECOUNT_ERROR_FILE, "%s is this session's journal", path);
+}
+
 static void save(recount_session *session, void *arguments) {
     const file_request *given = arguments;
     rc_refuse_null(given->path, "the path");
-    if (session->journal && rc_journal_is_at(session->journal, given->path))
-        rc_fail(RECOUNT_ERROR_FILE, "%s is this session's journal", given->path);
+    rc_refuse_journal(session, given->path);
     rc_require_whole_script(session);
     rc_write_file(rc_scratch(session), session->formula, given->path);
 }

@@ -33,6 +33,7 @@ typedef struct option {
 static const char *const switches[] = {"on", "off", NULL};
 static const char *const methods[] = {"auto", "hash", "exact", "stac", "approxmc2", "approxmc1", NULL};
 static const char *const solvers[] = {"auto", "native", "cryptominisat", NULL};
+static const char *const arithmetics[] = {"auto", "rational", "float", NULL};
 
 #define FIELD(name) #name, offsetof(rc_options, name)
 #define BELOW_ONE (1 - DBL_EPSILON / 2)
@@ -45,6 +46,8 @@ static const option table[] = {
      .wanted = "a number above 0 and below 1", .least = DBL_TRUE_MIN, .most = BELOW_ONE,
      .reachable = RC_MIN_DELTA},
     {FIELD(method), CHOICE, "auto", "the counter or sampler", .words = methods},
+    {FIELD(arithmetic), CHOICE, "auto", "of exact weighted counts; auto is rational while that is cheap",
+     .words = arithmetics},
     {FIELD(seed), WHOLE, "1", "seed of every random choice", .wanted = "a whole number from 0 to 2^63-1",
      .most = 0x1p63},
     {FIELD(fresh), SWITCH, "off", "new hash rows and no cached cells: independent of earlier answers",
@@ -81,7 +84,9 @@ static const option table[] = {
 _Static_assert(RC_COUNT_OF(table) == RC_OPTION_COUNT, "RC_OPTION_COUNT is the size of the table");
 
 const char *rc_option_name(size_t index) { return table[index].name; }
-const char *rc_method_word(rc_method method) { return methods[method]; }
+const char *rc_method_word(rc_method method) {
+    return method == RC_METHOD_KARP_LUBY ? "karp-luby" : methods[method];
+}
 
 /* ---- Reading a value */
 
@@ -236,6 +241,7 @@ rc_settings rc_options_settings(const rc_options *options, rc_machine machine) {
         .extend = resolved.extend,
         .reuse = resolved.reuse,
         .solver = (rc_solver_choice)resolved.solver,
+        .arithmetic = (rc_arithmetic)resolved.arithmetic,
         .gauss = resolved.gauss,
         .detach = resolved.detach,
         .extract = resolved.extract,

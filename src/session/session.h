@@ -61,6 +61,9 @@ void rc_refuse_null(const void *argument, const char *what);
 /* Fails with `syntax` between recount_begin and recount_commit. */
 void rc_refuse_in_group(const recount_session *session, const char *what);
 
+/* Fails with `file` if writing to `path` would destroy the session's journal. */
+void rc_refuse_journal(const recount_session *session, const char *path);
+
 /* The set of a caller's variables, in any order and with repeats. */
 rc_ranges rc_variable_set(rc_pool *pool, const int32_t *variables, size_t size);
 

@@ -139,6 +139,10 @@ recount_value *rc_put_record(recount_value *parent, const char *key) {
 
 void rc_value_truncate(recount_value *list, size_t size) { list->size = RC_MIN(list->size, size); }
 
+void rc_lend_text(recount_callback callback, void *context, const char *text) {
+    callback(context, &(recount_value){.type = RECOUNT_TEXT, .text = text});
+}
+
 void rc_lend_literals(recount_callback callback, void *context, const int32_t *literals, size_t size) {
     callback(context, &(recount_value){.type = RECOUNT_LITERALS, .size = size, .literals = literals});
 }

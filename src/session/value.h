@@ -28,7 +28,8 @@ void rc_put_text(recount_value *parent, const char *key, const char *text);
 /* Drops all but the first `size` items of a list. */
 void rc_value_truncate(recount_value *list, size_t size);
 
-/* Hands literals to a callback without copying them. */
+/* These hand a value to a callback without copying it. */
+void rc_lend_text(recount_callback callback, void *context, const char *text);
 void rc_lend_literals(recount_callback callback, void *context, const int32_t *literals, size_t size);
 
 #endif

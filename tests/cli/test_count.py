@@ -32,10 +32,21 @@ class Counting(Case):
         self.assertGreater(len(verbose), len(expected))
 
     def test_types(self):
-        for text, kind, count in [(PLAIN, "mc", "int 288"), (PLAIN + WEIGHTS, "wmc", "float 96"),
-                                  (PLAIN + SHOW + WEIGHTS, "pwmc", "float 32"),
+        for text, kind, count in [(PLAIN, "mc", "int 288"), (PLAIN + WEIGHTS, "wmc", "frac 96/1"),
+                                  (PLAIN + SHOW + WEIGHTS, "pwmc", "frac 32/1"),
                                   ("p cnf 1 0\nc p show 1 0\n", "pmc", "int 2")]:
             self.assertEqual(self.lines(text)[1:4:2], ["c s type " + kind, "c s exact arb " + count])
+
+    def test_only_an_unrounded_weighted_count_is_arb(self):
+        third = "p cnf 2 1\nc p weight 1 1/3 0\nc p weight -1 1 0\n1 2 0\n"
+        self.assertEqual(self.lines(third)[3:], ["c s exact arb frac 5/3", "s mc 1.6666666666666667"])
+        for flags in [["--arithmetic", "float"], ["--method", "hash"]]:
+            self.assertEqual(self.lines(third, *flags)[3], "c s exact double float 1.6666666666666667")
+
+    def test_a_negative_count(self):
+        self.assertEqual(self.lines("p cnf 1 0\nc p weight 1 -100.5 0\nc p weight -1 0.5 0\n"), [
+            "s SATISFIABLE", "c s type wmc", "c s neglog10-estimate 2", "c s exact arb frac -100/1",
+            "s mc -100"])
 
     def test_no_solutions(self):
         self.assertEqual(self.lines("p cnf 1 2\n1 0\n-1 0\n"), [

@@ -101,7 +101,7 @@ static void mistakes_are_named(void **state) {
         {"p cnf 3 0\nc p weight 1 2 0\n", "above 1", RECOUNT_ERROR_FORMAT},
         {"p cnf 3 0\nw 1 0.5\nw 1 0.6\n", "line 3: literal 1 already", RECOUNT_ERROR_FORMAT},
         {"p cnf 3 0\nw 1 0.5\nc p weight 2 0.6 0\n", "both", RECOUNT_ERROR_FORMAT},
-        {"p cnf 3 0\nc p weight 1 -0.5 0\n", "negative", RECOUNT_ERROR_UNSUPPORTED},
+        {"p cnf 3 0\nc p weight 1 -0.5 0\n", "negative", RECOUNT_ERROR_FORMAT},
         {"p wcnf 3 1 10\n10 1 0\n", "MaxSAT", RECOUNT_ERROR_UNSUPPORTED},
         {"p wcnf 3 1\n2 1 0\n", "MaxSAT", RECOUNT_ERROR_UNSUPPORTED},
         {"h 1 2 0\n3 -1 0\n", "MaxSAT", RECOUNT_ERROR_UNSUPPORTED},

@@ -20,7 +20,7 @@ static void failed_edits_change_nothing(void **state) {
     assert_refused(test, recount_declare(session, "x", 4), VARIABLE, "x[2]");
     assert_refused(test, recount_declare(session, "word", 4), VARIABLE, "word");
     assert_refused(test, recount_declare(session, "y", 0), SYNTAX, "1 bit");
-    assert_refused(test, recount_weight(session, 9, "-0.5"), UNSUPPORTED, "negative");
+    assert_refused(test, recount_weight(session, 9, "--0.5"), SYNTAX, "--0.5");
     assert_refused(test, recount_weight(session, 9, "half"), SYNTAX, "half");
     assert_refused(test, recount_weight(session, 0, "1"), SYNTAX, "0");
     assert_refused(test, recount_pop(session, 1), SCOPE, "no scope is open");

@@ -36,7 +36,7 @@ static void say(report *out, const char *line) {
 
 #define SAY(out, ...) say(out, rc_format((out)->pool, __VA_ARGS__))
 
-static bool is_positive(const char *count) { return count && strcmp(count, "0") != 0; }
+static bool is_positive(const char *count) { return count && count[0] != '-' && strcmp(count, "0") != 0; }
 
 /* Weights of 0 can give a count of 0 to a formula that has solutions. */
 static const char *verdict(const report *out) {
@@ -72,10 +72,16 @@ static void say_count(report *out) {
         quality = rc_boolean_field(out->answer, "exact") ? "exact" : "approx";
     if (is_positive(count))
         SAY(out, "c s log10-estimate %.15g", rc_real_field(out->answer, "log10"));
+    else if (count[0] == '-')
+        SAY(out, "c s neglog10-estimate %.15g", rc_real_field(out->answer, "neglog10"));
     else
         say(out, "c s log10-estimate -inf");
-    SAY(out, "c s %s arb %s %s", quality, rc_boolean_field(out->formula, "weighted") ? "float" : "int",
-        count);
+    const char *fraction = rc_text_field(out->answer, "fraction");
+    if (fraction)
+        SAY(out, "c s %s arb frac %s%s", quality, fraction, strchr(fraction, '/') ? "" : "/1");
+    else
+        SAY(out, "c s %s %s %s", quality,
+            rc_boolean_field(out->formula, "weighted") ? "double float" : "arb int", count);
     if (out->form == OUTPUT_APPROXMC)
         SAY(out, "s mc %s", count);
 }
@@ -84,8 +90,9 @@ static void say_count(report *out) {
 static void say_bounds(report *out) {
     const char *count = rc_text_field(out->answer, "count"), *lower = rc_text_field(out->answer, "lower");
     SAY(out, "c o stopped early: %s", rc_text_field(out->answer, "reason"));
-    SAY(out, "c o lower bound %s with probability %.14g", lower ? lower : "0",
-        is_positive(lower) ? 1 - rc_real_field(out->answer, "delta") : 1);
+    if (lower)
+        SAY(out, "c o lower bound %s with probability %.14g", lower,
+            is_positive(lower) ? 1 - rc_real_field(out->answer, "delta") : 1);
     if (count)
         SAY(out, "c o unguaranteed estimate %s", count);
 }

@@ -6,7 +6,14 @@
 #include <math.h>
 #include <string.h>
 
-enum { DIGIT_LINES = 3, FACTOR_DIGITS = 2, MOST_CELLS = 30, FEWEST_CELLS = 5, FIGURE_COLUMNS = 20 };
+enum {
+    DIGIT_LINES = 3,
+    FACTOR_DIGITS = 2,
+    SHARE_DIGITS = 3,
+    MOST_CELLS = 30,
+    FEWEST_CELLS = 5,
+    FIGURE_COLUMNS = 20
+};
 
 static const char *factor_text(const rc_view *view, double log10_factor) {
     double exponent = floor(log10_factor);
@@ -20,7 +27,7 @@ static const char *change_text(const rc_view *view, const recount_value *answer)
     const char *about = exact ? "" : "about ";
     if (strcmp(count, before) == 0)
         return exact ? "unchanged" : "about the same";
-    if (strcmp(before, "0") == 0 || strcmp(count, "0") == 0)
+    if (strcmp(before, "0") == 0 || strcmp(count, "0") == 0 || before[0] == '-' || count[0] == '-')
         return rc_format(
             view->scratch, "was %s%s", view->last.exact ? "" : "about ",
             rc_human_rounded(view->scratch, before, FACTOR_DIGITS, RC_ROUND_NEAREST, view->terminal.charset));
@@ -38,7 +45,8 @@ static const char *exactness(const rc_view *view, const recount_value *answer, c
     if (!rc_boolean_field(answer, "complete") || !rc_boolean_field(answer, "exact"))
         return "";
     if (strchr(text, '^') && !strpbrk(count, ".e"))
-        return rc_format(view->scratch, " (exact, %s)", rc_show_amount(view, strlen(count), "digit"));
+        return rc_format(view->scratch, " (exact, %s)",
+                         rc_show_amount(view, strlen(count) - (count[0] == '-'), "digit"));
     return " (exact)";
 }
 
@@ -89,9 +97,15 @@ static const char *label_of(const rc_view *view, const rc_reply *reply, const re
 static void show_figure(const rc_view *view, const recount_value *marginal) {
     bool never = rc_boolean_field(marginal, "never"), always = rc_boolean_field(marginal, "always");
     double share = rc_real_field(marginal, "share");
+    bool unshared = recount_value_type(recount_value_field(marginal, "share")) == RECOUNT_NULL;
+    const char *count = rc_text_field(marginal, "count");
     if (never || always)
         RC_SHOW(view, RC_INK_YELLOW, " %7s %s", never ? "0%" : "100%", never ? "never" : "always");
-    else if (recount_value_type(recount_value_field(marginal, "share")) == RECOUNT_NULL)
+    else if (unshared && count) /* negative weights make no shares */
+        RC_SHOW(
+            view, RC_INK_PLAIN, " %7s",
+            rc_human_rounded(view->scratch, count, SHARE_DIGITS, RC_ROUND_NEAREST, view->terminal.charset));
+    else if (unshared)
         RC_SHOW(view, RC_INK_FAINT, " unknown");
     else
         RC_SHOW(view, RC_INK_PLAIN, " %7s%s",

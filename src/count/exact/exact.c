@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "count/exact/builder.h"
 #include "count/exact/circuit/queries.h"
+#include "count/exact/dnf.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -18,19 +19,26 @@ struct rc_exact {
     rc_ticks ticks;
     rc_question question; /* of the last rc_exact_prepare */
     bool ready;           /* that call returned true */
+    bool full;            /* it ended for want of memory */
     rc_builder builder;
-    rc_valuation *valuation; /* of the builder's latest root, or NULL */
+    rc_pool *dnf_pool;
+    rc_dnf_circuit *dnf;     /* compiles in the builder's place if the question is in DNF; else NULL */
+    rc_root root;            /* once either has one */
+    rc_valuation *valuation; /* of that, or NULL */
 };
 
 static void start_afresh(rc_exact *exact) {
     rc_pool_free(exact->pool);
     exact->pool = NULL;
     exact->valuation = NULL;
+    exact->dnf_pool = NULL;
+    exact->dnf = NULL;
     exact->pool = rc_pool_new(exact->home);
     rc_builder_start(&exact->builder, exact->pool, exact->working, &exact->ticks);
 }
 
-bool rc_exact_is_full(const rc_exact *exact) { return exact->builder.full; }
+bool rc_exact_is_full(const rc_exact *exact) { return exact->full; }
+rc_root rc_exact_root(const rc_exact *exact) { return exact->root; }
 uint64_t rc_exact_ticks(const rc_exact *exact) { return exact->ticks.spent; }
 
 static void drop_valuation(rc_exact *exact) {
@@ -39,21 +47,19 @@ static void drop_valuation(rc_exact *exact) {
 }
 
 static bool update_valuation(rc_exact *exact, const rc_query *query, bool rounded) {
-    const rc_builder *builder = &exact->builder;
-    if (exact->valuation &&
-        (exact->valuation->rounded != rounded || exact->valuation->root != rc_builder_root(builder)))
+    const rc_root *root = &exact->root;
+    if (exact->valuation && (exact->valuation->rounded != rounded || exact->valuation->root != root->node))
         drop_valuation(exact);
     if (!exact->valuation)
-        exact->valuation =
-            rc_valuation_new(exact->pool, &builder->circuit, exact->working, builder->input.counted.items,
-                             rc_builder_root(builder), builder->goal.covered, rounded);
-    rc_valuation_aim(exact->valuation, query->formula, builder->residual.holds.items, &exact->ticks);
+        exact->valuation = rc_valuation_new(exact->pool, root->circuit, exact->working, root->counted,
+                                            root->node, root->covered, rounded);
+    rc_valuation_aim(exact->valuation, query->formula, root->holds, &exact->ticks);
     return rc_valuation_evaluate(exact->valuation, &exact->ticks);
 }
 
 /* Whether the count that the root was given when it was made is the answer. */
 static bool is_plain(const rc_exact *exact) {
-    return exact->builder.residual.conditions.size == 0 && exact->question.weights == 0;
+    return !exact->root.conditioned && exact->question.weights == 0;
 }
 
 /* Each simplification may leave clauses behind in the database. */
@@ -64,9 +70,52 @@ static bool is_stale(const rc_exact *exact) {
                                             exact->ticks.tuning->tolerated_garbage;
 }
 
-bool rc_exact_prepare(rc_exact *exact, const rc_query *query, uint64_t ticks) {
+static bool compile_clauses(rc_exact *exact, const rc_query *query, bool whole) {
     rc_builder *builder = &exact->builder;
-    assert(query->working == exact->working && !exact->working->question.dnf);
+    builder->context = (rc_goal_context){&builder->database, &exact->question, query->tuning, whole};
+    builder->statistics = query->statistics;
+    builder->memory = query->settings.memory;
+    if (!rc_database_update(&builder->database, &exact->ticks))
+        return false;
+    if (!rc_builder_has_root(builder)) {
+        drop_valuation(exact);
+        bool found = rc_builder_run(builder);
+        exact->full = builder->full;
+        if (!found)
+            return false;
+    }
+    exact->root = (rc_root){.circuit = &builder->circuit,
+                            .node = rc_builder_root(builder),
+                            .covered = builder->goal.covered,
+                            .counted = builder->input.counted.items,
+                            .projected = &builder->goal.projected,
+                            .has_defined = builder->goal.defined.size > 0,
+                            .holds = builder->residual.holds.items,
+                            .conditioned = builder->residual.conditions.size > 0};
+    return true;
+}
+
+static void drop_dnf(rc_exact *exact) {
+    drop_valuation(exact);
+    rc_pool_free(exact->dnf_pool);
+    exact->dnf_pool = NULL;
+    exact->dnf = NULL;
+}
+
+static bool compile_terms(rc_exact *exact, const rc_query *query) {
+    if (!exact->dnf) {
+        drop_dnf(exact);
+        exact->dnf_pool = rc_pool_new(exact->pool);
+        exact->dnf = rc_dnf_circuit_new(exact->dnf_pool, exact->working, &exact->question, &exact->ticks);
+    }
+    if (!rc_dnf_circuit_run(exact->dnf, query, &exact->ticks, &exact->full))
+        return false;
+    exact->root = rc_dnf_circuit_root(exact->dnf, &exact->question);
+    return true;
+}
+
+static bool prepare(rc_exact *exact, const rc_query *query, uint64_t ticks, bool whole) {
+    assert(query->working == exact->working);
     rc_stop_poll(query->stop);
     rc_ticks_start(&exact->ticks, query->stop, query->tuning);
     rc_ticks_allow(&exact->ticks, ticks);
@@ -74,19 +123,21 @@ bool rc_exact_prepare(rc_exact *exact, const rc_query *query, uint64_t ticks) {
         start_afresh(exact);
     rc_question_copy(exact->home, &exact->question, &exact->working->question);
     rc_question_assume(exact->home, &exact->question, query->assumptions, query->assumption_count);
-    builder->context = (rc_goal_context){&builder->database, &exact->question, query->tuning, false};
-    builder->statistics = query->statistics;
-    builder->memory = query->settings.memory;
-    exact->ready = builder->full = false;
-    if (!rc_database_update(&builder->database, &exact->ticks))
+    exact->ready = exact->full = false;
+    if (exact->dnf && !rc_dnf_circuit_serves(exact->dnf, &exact->question))
+        drop_dnf(exact);
+    if (!(exact->question.dnf ? compile_terms(exact, query) : compile_clauses(exact, query, whole)))
         return false;
-    if (!rc_builder_has_root(builder)) {
-        drop_valuation(exact);
-        if (!rc_builder_run(builder))
-            return false;
-    }
     exact->ready = is_plain(exact) || update_valuation(exact, query, exact->question.weights != 0);
     return exact->ready;
+}
+
+bool rc_exact_prepare(rc_exact *exact, const rc_query *query, uint64_t ticks) {
+    return prepare(exact, query, ticks, false);
+}
+
+bool rc_exact_prepare_whole(rc_exact *exact, const rc_query *query, uint64_t ticks) {
+    return prepare(exact, query, ticks, true);
 }
 
 /* The projected variables beyond those that the goal covers, or beyond all that have a number. */
@@ -99,25 +150,26 @@ static uint64_t count_outside(const rc_exact *exact, const rc_bitset *inside) {
 static void weigh_bound(const rc_query *query, rc_number *bound, bool upper) {
     const rc_ranges *weighted = rc_formula_weighted(query->formula);
     const rc_ranges *projection = rc_formula_projection(query->formula);
-    mpq_ptr one = rc_rational_new(query->pool);
-    mpf_ptr factor = rc_real_new(query->pool);
-    mpq_set_ui(one, 1, 1);
+    mpf_ptr magnitudes[] = {rc_real_new(query->pool), rc_real_new(query->pool)};
     mpf_set_z(bound->real, bound->integer);
     bound->kind = RC_REAL;
     for (size_t run = 0; run < weighted->size; run++)
         for (uint64_t name = weighted->items[run].first; name < weighted->items[run].end; name++) {
             if (!rc_ranges_contain(projection, name))
                 continue;
-            mpq_srcptr positive = rc_formula_weight(query->formula, (int32_t)name);
-            mpq_srcptr negative = rc_formula_weight(query->formula, -(int32_t)name);
-            positive = positive ? positive : one;
-            negative = negative ? negative : one;
-            mpf_set_q(factor, (mpq_cmp(positive, negative) > 0) == upper ? positive : negative);
-            mpf_mul(bound->real, bound->real, factor);
+            for (size_t i = 0; i < 2; i++) {
+                mpq_srcptr weight = rc_formula_weight(query->formula, i ? -(int32_t)name : (int32_t)name);
+                mpf_set_ui(magnitudes[i], 1);
+                if (weight)
+                    mpf_set_q(magnitudes[i], weight);
+                mpf_abs(magnitudes[i], magnitudes[i]);
+            }
+            mpf_mul(bound->real, bound->real,
+                    magnitudes[(mpf_cmp(magnitudes[0], magnitudes[1]) > 0) != upper]);
         }
 }
 
-static void report_bounds(const rc_exact *exact, const rc_query *query, rc_answer *answer) {
+static void bound_clauses(const rc_exact *exact, const rc_query *query, rc_answer *answer) {
     mpz_ptr lower = answer->lower->integer;
     mpz_ptr upper = answer->upper->integer;
 
@@ -128,6 +180,13 @@ static void report_bounds(const rc_exact *exact, const rc_query *query, rc_answe
     uint64_t outside = count_outside(exact, known ? &exact->builder.goal.projected : &(rc_bitset){0});
     mpz_mul_2exp(lower, lower, outside);
     mpz_mul_2exp(upper, upper, outside);
+}
+
+static void report_bounds(const rc_exact *exact, const rc_query *query, rc_answer *answer) {
+    if (exact->dnf)
+        rc_dnf_circuit_bounds(exact->dnf, &exact->question, query->pool, answer);
+    else
+        bound_clauses(exact, query, answer);
     answer->count->kind = RC_NO_NUMBER;
     answer->lower->kind = answer->upper->kind = RC_INTEGER;
     if (rc_formula_is_weighted(query->formula)) {
@@ -140,24 +199,36 @@ static rc_circuit_value valuation_total(const rc_exact *exact) {
     return rc_valuation_branch(exact->valuation, rc_branch_at(exact->valuation->top.items));
 }
 
-void rc_exact_count(rc_exact *exact, const rc_query *query, rc_answer *answer) {
-    answer->method = RC_METHOD_EXACT;
-    answer->complete = answer->exact = answer->guaranteed = exact->ready;
-    if (!exact->ready) {
-        report_bounds(exact, query, answer);
-        return;
-    }
-    const rc_builder *builder = &exact->builder;
+static void report_count(const rc_exact *exact, const rc_query *query, bool rounded, rc_answer *answer) {
+    const rc_root *root = &exact->root;
     bool plain = is_plain(exact);
-    rc_accumulator total = rc_accumulator_new(query->pool, rc_formula_is_weighted(query->formula));
-    rc_accumulator_set(&total, plain ? rc_circuit_count(&builder->circuit, rc_builder_root(builder))
-                                     : valuation_total(exact));
-    rc_accumulator_double(
-        &total, count_outside(exact, plain ? &builder->goal.projected : &exact->working->projected));
-    rc_value_export(rc_accumulator_value(&total), total.rounded, answer->count);
+    rc_accumulator total = rc_accumulator_new(query->pool, rounded);
+    rc_accumulator_set(&total, plain ? rc_circuit_count(root->circuit, root->node) : valuation_total(exact));
+    rc_accumulator_double(&total, count_outside(exact, plain ? root->projected : &exact->working->projected));
+    rc_value_export(rc_accumulator_value(&total), rounded, answer->count);
     rc_number_set(answer->lower, answer->count);
     rc_number_set(answer->upper, answer->count);
     answer->done = 1;
+}
+
+static void set_finished(rc_answer *answer, bool finished) {
+    answer->complete = answer->exact = answer->guaranteed = finished;
+    if (!finished)
+        answer->count->kind = RC_NO_NUMBER;
+}
+
+static bool is_signed(const rc_query *query) { return rc_formula_negative_literal(query->formula) != 0; }
+
+void rc_exact_count(rc_exact *exact, const rc_query *query, rc_answer *answer) {
+    answer->method = RC_METHOD_EXACT;
+    if (exact->ready)
+        report_count(exact, query, exact->question.weights != 0, answer);
+    else
+        report_bounds(exact, query, answer);
+    set_finished(answer, exact->ready && !is_signed(query));
+    /* So far each weight has counted by its magnitude. */
+    if (is_signed(query))
+        mpf_neg(answer->lower->real, answer->upper->real);
 }
 
 static bool finish_valuation(rc_exact *exact, const rc_query *query, bool rounded) {
@@ -176,7 +247,7 @@ static bool count_assuming(rc_exact *exact, const rc_query *query, int32_t liter
     narrower.assumptions = assumptions.items;
     narrower.assumption_count = assumptions.size;
     bool finished = rc_exact_prepare(exact, &narrower, UINT64_MAX);
-    if (exact->builder.full)
+    if (exact->full)
         rc_stop_raise(query->stop, RC_MEMORY);
     if (finished) {
         rc_answer answer = rc_answer_new(narrower.pool);
@@ -242,7 +313,7 @@ static void extend_solution(void *context, const int32_t *literals, size_t size)
 }
 
 static rc_sink extending(extension *filter) {
-    return filter->exact->builder.goal.defined.size > 0 ? (rc_sink){extend_solution, filter} : filter->sink;
+    return filter->exact->root.has_defined ? (rc_sink){extend_solution, filter} : filter->sink;
 }
 
 rc_verdict rc_exact_enumerate(rc_exact *exact, const rc_query *query, uint64_t limit, rc_sink sink) {
@@ -259,7 +330,7 @@ rc_verdict rc_exact_enumerate(rc_exact *exact, const rc_query *query, uint64_t l
 void rc_exact_marginals(rc_exact *exact, const rc_query *query, rc_marginal *marginals, size_t count) {
     if (!finish_valuation(exact, query, exact->question.weights != 0))
         return;
-    if (rc_circuit_bytes(&exact->builder.circuit) + rc_valuation_marginal_bytes(exact->valuation) >
+    if (rc_circuit_bytes(exact->root.circuit) + rc_valuation_marginal_bytes(exact->valuation) >
         query->settings.memory) {
         rc_stop_raise(query->stop, RC_MEMORY);
         return;
@@ -268,7 +339,7 @@ void rc_exact_marginals(rc_exact *exact, const rc_query *query, rc_marginal *mar
     uint64_t outside = count_outside(exact, &exact->working->projected);
     rc_valuation_marginals(exact->valuation, pool, outside, marginals, count, &exact->ticks);
     rc_pool_free(pool);
-    if (exact->builder.goal.defined.size > 0 && !exact->ticks.stopped)
+    if (exact->root.has_defined && !exact->ticks.stopped)
         count_defined_marginals(exact, query, marginals, count);
 }
 
@@ -287,6 +358,76 @@ void rc_exact_sample(rc_exact *exact, const rc_query *query, uint64_t count, rc_
 
 /* ---- As an engine of the portfolio */
 
+/* Rounding errors have no bound beside a sum that cancels, so negative weights are never rounded. */
+static bool must_be_rational(const rc_query *query) {
+    return query->working->question.weights != 0 &&
+           (query->settings.arithmetic == RC_ARITHMETIC_RATIONAL || is_signed(query));
+}
+
+static bool needs_every_variable(const rc_exact *exact) {
+    return exact->output->kind == RC_OUTPUT_CIRCUIT ||
+           (exact->output->kind == RC_OUTPUT_MARGINALS && must_be_rational(exact->query));
+}
+
+/* Like listing, these passes cannot resume, so a `budget` that ended them would end them every time. */
+static rc_rational_outcome run_rational(rc_exact *exact, uint64_t ticks) {
+    const rc_query *query = exact->query;
+    const rc_output *output = exact->output;
+    size_t memory = query->settings.memory;
+    rc_rational_request request = {query->formula,
+                                   count_outside(exact, &exact->working->projected),
+                                   memory - RC_MIN(memory, rc_circuit_bytes(exact->root.circuit)),
+                                   output->answer->count,
+                                   output->marginals,
+                                   output->kind == RC_OUTPUT_MARGINALS ? output->count : 0};
+    rc_ticks_allow(&exact->ticks, ticks);
+    exact->ticks.polls_are_conflicts = false;
+    rc_rational_outcome outcome =
+        rc_valuation_rational(exact->valuation, query->pool, &request, &exact->ticks);
+    exact->ticks.polls_are_conflicts = true;
+    return outcome;
+}
+
+/* Replaces the rounded numbers of an answer by fractions, if it must or if that is cheap. */
+static void make_rational(rc_exact *exact) {
+    const rc_query *query = exact->query;
+    const rc_output *output = exact->output;
+    bool must = must_be_rational(query);
+    if (!must && query->settings.arithmetic == RC_ARITHMETIC_FLOAT)
+        return;
+    uint64_t cheap =
+        query->tuning->rational_ticks + exact->engine.progress.spent * query->tuning->rational_percent / 100;
+    rc_ticks_sync(&exact->ticks);
+    rc_rational_outcome outcome = run_rational(exact, must ? UINT64_MAX : cheap);
+    if (outcome == RC_RATIONAL_DONE) {
+        rc_number_set(output->answer->lower, output->answer->count);
+        rc_number_set(output->answer->upper, output->answer->count);
+        set_finished(output->answer, true);
+    } else if (must) {
+        if (outcome == RC_RATIONAL_FULL)
+            rc_stop_raise(query->stop, RC_MEMORY);
+        set_finished(output->answer, false);
+        for (size_t i = 0; i < output->count; i++) {
+            output->marginals[i] =
+                (rc_marginal){output->marginals[i].variable, .count = output->marginals[i].count};
+            output->marginals[i].count->kind = RC_NO_NUMBER;
+        }
+    }
+}
+
+static void export_circuit(rc_exact *exact) {
+    const rc_query *query = exact->query;
+    const rc_output *output = exact->output;
+    bool written = finish_valuation(exact, query, false);
+    /* A copy, since writing may fail. */
+    rc_ticks ticks = exact->ticks;
+    ticks.polls_are_conflicts = false;
+    written = written && rc_valuation_export(exact->valuation, query->pool, output->export, &ticks);
+    if (written)
+        report_count(exact, query, false, output->answer);
+    set_finished(output->answer, written);
+}
+
 static void begin(rc_engine *engine, const rc_query *query, const rc_output *output) {
     rc_exact *exact = (rc_exact *)engine;
     exact->query = query;
@@ -297,10 +438,10 @@ static void begin(rc_engine *engine, const rc_query *query, const rc_output *out
 static rc_engine_state step(rc_engine *engine, uint64_t ticks) {
     rc_exact *exact = (rc_exact *)engine;
     uint64_t before = exact->ticks.spent;
-    bool ready = rc_exact_prepare(exact, exact->query, ticks);
+    bool ready = prepare(exact, exact->query, ticks, needs_every_variable(exact));
     engine->progress.spent += exact->ticks.spent - before;
     exact->query->statistics->exact_ticks += exact->ticks.spent - before;
-    return ready ? RC_ENGINE_EXACT : exact->builder.full ? RC_ENGINE_FULL : RC_ENGINE_WORKING;
+    return ready ? RC_ENGINE_EXACT : exact->full ? RC_ENGINE_FULL : RC_ENGINE_WORKING;
 }
 
 static void bounds(rc_engine *engine, rc_answer *answer) {
@@ -314,10 +455,18 @@ static void answer(rc_engine *engine) {
         bounds(engine, output->answer);
     else
         *output->sampling = (rc_sampling){.exact = true, .independent = true, .method = RC_METHOD_EXACT};
-    if (exact->ready && output->kind == RC_OUTPUT_MARGINALS)
+    if (!exact->ready)
+        return;
+    /* The marginal of a defined variable takes a search, which leaves another root behind. */
+    bool keeps_root = output->kind != RC_OUTPUT_MARGINALS || !exact->root.has_defined;
+    if (output->kind == RC_OUTPUT_MARGINALS)
         rc_exact_marginals(exact, exact->query, output->marginals, output->count);
-    if (exact->ready && output->kind == RC_OUTPUT_SAMPLES)
+    if (output->kind == RC_OUTPUT_SAMPLES)
         rc_exact_sample(exact, exact->query, output->count, output->sink, output->sampling);
+    else if (output->kind == RC_OUTPUT_CIRCUIT)
+        export_circuit(exact);
+    else if (exact->question.weights != 0 && keeps_root)
+        make_rational(exact);
 }
 
 rc_exact *rc_exact_new(rc_pool *pool, rc_working *working) {

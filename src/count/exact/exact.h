@@ -1,9 +1,10 @@
-/* The exact engine: compiles the formula to a decision-DNNF circuit and answers from that. It takes no DNF
- * formula. docs/exact.md says how it works, and why it is right. */
+/* The exact engine: compiles the formula to a decision-DNNF circuit and answers from that. docs/exact.md says
+ * how it works, and why it is right. */
 #ifndef RC_COUNT_EXACT_EXACT_H
 #define RC_COUNT_EXACT_EXACT_H
 
 #include "count/engine.h"
+#include "count/exact/root.h"
 #include "sat/verdict.h"
 
 typedef struct rc_exact rc_exact;
@@ -17,13 +18,20 @@ rc_engine *rc_exact_engine(rc_exact *exact);
  * ticks, or its memory is full, or the query stops. The next call resumes. */
 bool rc_exact_prepare(rc_exact *exact, const rc_query *query, uint64_t ticks);
 
+/* The same for a circuit that has every projected variable, even those that the others define. */
+bool rc_exact_prepare_whole(rc_exact *exact, const rc_query *query, uint64_t ticks);
+
+/* After either has returned true. */
+rc_root rc_exact_root(const rc_exact *exact);
+
 /* Whether the last rc_exact_prepare ended for want of memory. */
 bool rc_exact_is_full(const rc_exact *exact);
 
 /* Spent in the engine's life. */
 uint64_t rc_exact_ticks(const rc_exact *exact);
 
-/* After rc_exact_prepare for the same query: the count if that returned true, else certain bounds. */
+/* After rc_exact_prepare for the same query: the count if that returned true, else certain bounds. Negative
+ * weights give only bounds here; the engine's `answer` has their count. */
 void rc_exact_count(rc_exact *exact, const rc_query *query, rc_answer *answer);
 
 /* These three need rc_exact_prepare to have returned true for the same query. */

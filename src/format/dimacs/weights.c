@@ -65,7 +65,8 @@ static void parse_value(void *context) {
     if (job->limbs > FREE_LIMBS + 4 * job->file_size)
         rc_fail(RECOUNT_ERROR_LIMIT, "too many weights have very large exponents");
     bool unweighted = job->dialect == CACHET && *text.start == '-';
-    job->value = rc_read_weight(job->reading->pool, text.start + unweighted, text.size - unweighted);
+    job->value = (job->dialect == CACHET ? rc_read_weight : rc_read_signed_weight)(
+        job->reading->pool, text.start + unweighted, text.size - unweighted);
     job->limbs += mpz_size(mpq_numref(job->value)) + mpz_size(mpq_denref(job->value));
     if (unweighted && mpq_cmp_ui(job->value, 1, 1) != 0)
         job->value = rc_read_weight(job->reading->pool, text.start, text.size);
@@ -104,11 +105,11 @@ static void imply_complement(weighing *job, weighted_variable *variable) {
     mpq_ptr complement = rc_rational_new(job->reading->pool);
     mpq_set_ui(complement, 1, 1);
     mpq_sub(complement, complement, weights[1 - missing]);
-    if (mpq_sgn(complement) < 0)
-        rc_reading_error(
-            job->reading, RECOUNT_ERROR_FORMAT, variable->place,
-            "the weight %s is above 1, so the opposite literal cannot have 1 minus it; give both",
-            rc_reading_excerpt(job->reading, variable->place));
+    if (mpq_sgn(complement) < 0 || mpq_sgn(weights[1 - missing]) < 0)
+        rc_reading_error(job->reading, RECOUNT_ERROR_FORMAT, variable->place,
+                         "the weight %s is %s, so the opposite literal cannot have 1 minus it; give both",
+                         rc_reading_excerpt(job->reading, variable->place),
+                         mpq_sgn(complement) < 0 ? "above 1" : "negative");
     weights[missing] = complement;
 }
 

@@ -12,7 +12,7 @@ typedef struct writer {
     rc_pool *pool;
     const rc_formula *formula;
     rc_source content;
-    rc_output *output;
+    rc_file_output *output;
 } writer;
 
 static void put(writer *file, const char *text) { rc_output_write(file->output, text, strlen(text)); }
@@ -110,6 +110,8 @@ static void put_value(writer *file, mpq_srcptr weight) {
         mpz_pow_ui(scaled, five, decimals - fives);
         mpz_mul_2exp(scaled, scaled, decimals - twos);
         mpz_mul(scaled, scaled, mpq_numref(weight));
+        put(file, mpz_sgn(scaled) < 0 ? "-" : "");
+        mpz_abs(scaled, scaled);
         const char *digits = digits_of(pool, scaled);
         size_t size = strlen(digits);
         size_t whole = size > decimals ? size - decimals : 0;

@@ -167,6 +167,7 @@ void rc_attributes_weigh(rc_attributes *attributes, int32_t literal, mpq_srcptr 
     rc_reserve(sheet->pool, sheet->weighted, sheet->weighted.size + 1);
     mpq_ptr copy = rc_rational_new(sheet->pool);
     mpq_set(copy, weight);
+    attributes->ever_negative |= mpq_sgn(weight) < 0;
     overwrite(attributes, literal > 0 ? RC_SLOT_POSITIVE_WEIGHT : RC_SLOT_NEGATIVE_WEIGHT, abs(literal),
               copy);
 }

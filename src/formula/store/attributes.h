@@ -60,6 +60,7 @@ typedef struct rc_attributes {
     RC_VECTOR(rc_overwritten) trail;
     uint64_t now;
     uint64_t weights_version;
+    bool ever_negative; /* some weight was, which is rare enough to search only then */
 } rc_attributes;
 
 typedef struct rc_attributes_mark {

@@ -72,7 +72,7 @@ static rc_ranges get_ranges(rc_decoder *in, int32_t variables) {
 static mpq_srcptr get_fraction(rc_decoder *in) {
     mpq_ptr weight = rc_rational_new(in->pool);
     expect(mpq_set_str(weight, get_text(in), 16) == 0);
-    expect(mpz_sgn(mpq_numref(weight)) >= 0 && mpz_sgn(mpq_denref(weight)) > 0);
+    expect(mpz_sgn(mpq_denref(weight)) > 0);
     mpq_canonicalize(weight);
     return weight;
 }
@@ -144,6 +144,7 @@ static const rc_source *get_source(rc_decoder *in) {
         source->task = (rc_task)get_number(in, RC_TASK_PWMC);
     if (take_letter(in, RC_FACTOR_ENTRY))
         source->factor = get_fraction(in);
+    expect(!source->factor || mpq_sgn(source->factor) >= 0);
     return source;
 }
 

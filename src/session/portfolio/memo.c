@@ -4,7 +4,7 @@
 static bool asks_the_same(const rc_settings *a, const rc_settings *b) {
     return a->method == b->method && a->epsilon == b->epsilon && a->delta == b->delta && a->seed == b->seed &&
            a->reuse == b->reuse && a->solver == b->solver && a->gauss == b->gauss && a->detach == b->detach &&
-           a->extract == b->extract;
+           a->extract == b->extract && a->arithmetic == b->arithmetic;
 }
 
 bool rc_memo_recall(const rc_memo *memo, const rc_query *query, rc_answer *answer) {

@@ -232,8 +232,6 @@ void rc_portfolio_run(rc_portfolio *portfolio, const rc_query *query, const rc_o
                       rc_observer observer) {
     rc_method method = query->settings.method;
     bool dnf = query->working->question.dnf;
-    if (method == RC_METHOD_EXACT && dnf)
-        rc_fail(RECOUNT_ERROR_UNSUPPORTED, "method=exact takes no DNF formula; use hash or auto");
     if (output->kind == RC_OUTPUT_COUNT && rc_memo_recall(&portfolio->memo, query, output->answer))
         return;
     runner *runners = portfolio->runners;
@@ -270,6 +268,15 @@ void rc_portfolio_run(rc_portfolio *portfolio, const rc_query *query, const rc_o
     keep_within_memory(portfolio, query, !hashed);
 }
 
+bool rc_portfolio_compile(rc_portfolio *portfolio, const rc_query *query, uint64_t ticks) {
+    rc_query own = *query;
+    own.settings.memory = memory_for_exact(portfolio, query->settings.memory);
+    bool compiled = rc_exact_prepare(need_exact(portfolio), &own, ticks);
+    if (!compiled)
+        keep_within_memory(portfolio, query, false);
+    return compiled;
+}
+
 /* The circuit gets the ticks that the solver would need at the least for so many solutions; one that is
  * compiled already needs none. Under `budget` it gets none, as they would be taken from the solver. */
 rc_verdict rc_portfolio_enumerate(rc_portfolio *portfolio, const rc_query *query, uint64_t limit,
@@ -279,8 +286,8 @@ rc_verdict rc_portfolio_enumerate(rc_portfolio *portfolio, const rc_query *query
         fmin((double)limit * (double)(query->tuning->listing_ticks + rc_working_width(query->working)),
              (double)query->tuning->exactness_ticks);
     bool compiling = (method == RC_METHOD_AUTO || method == RC_METHOD_EXACT) &&
-                     !query->working->question.dnf && query->settings.solver == RC_SOLVER_AUTO &&
-                     query->stop->budget == 0 && limit >= query->tuning->cube_blockers;
+                     query->settings.solver == RC_SOLVER_AUTO && query->stop->budget == 0 &&
+                     limit >= query->tuning->cube_blockers;
     rc_query own = *query;
     own.settings.memory = memory_for_exact(portfolio, query->settings.memory);
     bool compiled = compiling && rc_exact_prepare(need_exact(portfolio), &own, (uint64_t)ticks);

@@ -32,6 +32,9 @@ void rc_portfolio_run(rc_portfolio *portfolio, const rc_query *query, const rc_o
  * while the query is too young to be worth a report. */
 bool rc_portfolio_bounds(rc_portfolio *portfolio, rc_answer *answer);
 
+/* Gives the exact engine so many ticks. Returns whether its circuit can then answer the query. */
+bool rc_portfolio_compile(rc_portfolio *portfolio, const rc_query *query, uint64_t ticks);
+
 /* As rc_finder_enumerate, but from the circuit where there is one. */
 rc_verdict rc_portfolio_enumerate(rc_portfolio *portfolio, const rc_query *query, uint64_t limit,
                                   rc_sink sink);

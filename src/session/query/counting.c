@@ -1,8 +1,8 @@
 /* The queries that count: recount_count and recount_marginals. */
 #include "base/limits.h"
 #include "format/smtlib/countable.h"
+#include "session/query/dispatch.h"
 #include "session/query/factor.h"
-#include "session/query/run.h"
 #include "session/value.h"
 
 #include <inttypes.h>
@@ -22,6 +22,7 @@ typedef struct counting {
     rc_answer so_far;
     rc_marginal *marginals;
     size_t size;
+    bool is_signed; /* some weight is negative */
 } counting;
 
 /* The text of a number, kept with the result; NULL if there is none. */
@@ -34,8 +35,15 @@ static const char *keep_number(recount_value *part, rc_pool *pool, const rc_numb
     return kept;
 }
 
-static bool is_positive(const rc_number *number) {
-    return number && number->kind != RC_NO_NUMBER && !rc_number_is_zero(number);
+static bool is_positive(const rc_number *number) { return number && rc_number_sign(number) > 0; }
+
+/* Only an exact number has a fraction worth showing. */
+static void put_fraction(recount_value *record, rc_pool *pool, const rc_number *number, bool exact) {
+    if (!exact || !number || number->kind != RC_FRACTION)
+        return;
+    char *text = rc_fraction_text(pool, number);
+    rc_put_text(record, "fraction", text);
+    rc_free(text);
 }
 
 /* Returns the text of the count. */
@@ -46,30 +54,35 @@ static const char *put_count(recount_value *record, rc_pool *pool, const rc_numb
         rc_put_real(record, "log10", rc_number_log10(count));
     else
         rc_put_null(record, "log10");
+    if (count && rc_number_sign(count) < 0)
+        rc_put_real(record, "neglog10", rc_number_log10(count));
     return text;
 }
 
-static void put_bounds(recount_value *record, rc_pool *pool, const rc_answer *answer, const char *count) {
+static void put_bounds(recount_value *record, const counting *job, const rc_answer *answer,
+                       const char *count) {
+    rc_pool *pool = job->run.query.pool;
     const char *lower = answer->exact ? count : keep_number(record, pool, answer->lower);
-    rc_put_word(record, "lower", lower ? lower : "0");
+    rc_put_word(record, "lower", lower || job->is_signed ? lower : "0");
     rc_put_word(record, "upper", answer->exact ? count : keep_number(record, pool, answer->upper));
 }
 
 static void fill_event(recount_value *event, void *context) {
     const counting *job = context;
     rc_pool *pool = job->run.query.pool;
-    put_bounds(event, pool, &job->so_far, put_count(event, pool, job->so_far.count));
+    put_bounds(event, job, &job->so_far, put_count(event, pool, job->so_far.count));
 }
 
 static void report(void *context, rc_portfolio *portfolio) {
     counting *job = context;
+    (void)portfolio;
     rc_run_log(&job->run, false);
     if (!rc_run_is_due(&job->run))
         return;
     /* New each time, as a number that no engine overwrites must not be multiplied twice. */
     rc_pool *pool = rc_pool_new(job->run.query.pool);
     job->so_far = rc_answer_new(pool);
-    if (rc_portfolio_bounds(portfolio, &job->so_far)) {
+    if (rc_run_bounds(&job->run, &job->so_far)) {
         rc_factor_apply(job->run.query.formula, &job->so_far, NULL, 0);
         rc_run_report(&job->run, job->so_far.done, fill_event, job);
     }
@@ -77,7 +90,7 @@ static void report(void *context, rc_portfolio *portfolio) {
 }
 
 static void ask(counting *job, rc_output output) {
-    rc_portfolio_run(job->run.session->portfolio, &job->run.query, &output, (rc_observer){report, job});
+    rc_run_ask(&job->run, &output, (rc_observer){report, job});
 }
 
 static void start(counting *job, recount_session *session, const recount_query *request) {
@@ -87,6 +100,7 @@ static void start(counting *job, recount_session *session, const recount_query *
 
     job->answer = rc_answer_new(query->pool);
     job->answer.method = query->settings.method;
+    job->is_signed = rc_formula_negative_literal(query->formula) != 0;
     rc_run_warn_of_weights(&job->run);
 }
 
@@ -112,11 +126,12 @@ static void attempt(counting *job, void (*work)(void *context)) {
 static void put_answer(recount_value *result, const counting *job, bool exact) {
     const rc_query *query = &job->run.query;
     const char *count = put_count(result, query->pool, job->answer.count);
+    put_fraction(result, query->pool, job->answer.count, job->answer.exact);
     rc_put_boolean(result, "exact", exact);
     rc_put_word(result, "method", rc_method_word(job->answer.method));
     rc_put_real(result, "epsilon", exact ? 0 : query->settings.epsilon);
     rc_put_real(result, "delta", exact ? 0 : query->settings.delta);
-    put_bounds(result, query->pool, &job->answer, count);
+    put_bounds(result, job, &job->answer, count);
     rc_put_boolean(result, "guaranteed", job->answer.complete && job->answer.guaranteed);
 }
 
@@ -231,7 +246,8 @@ static void put_marginal(recount_value *list, const counting *job, const rc_marg
     rc_put_integer(record, "variable", marginal->variable);
     rc_put_text(record, "name", rc_formula_name(job->run.query.formula, marginal->variable));
     rc_put_word(record, "count", text);
-    if (text && is_positive(job->answer.count)) {
+    put_fraction(record, job->run.query.pool, marginal->count, marginal->exact);
+    if (text && is_positive(job->answer.count) && !job->is_signed) {
         double share = marginal->always ? 1 : rc_number_ratio(marginal->count, job->answer.count);
         rc_put_real(record, "share", RC_MIN(share, 1));
     } else {

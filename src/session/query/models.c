@@ -2,8 +2,8 @@
 #include "base/limits.h"
 #include "format/smtlib/countable.h"
 #include "session/query/constants.h"
+#include "session/query/dispatch.h"
 #include "session/query/factor.h"
-#include "session/query/run.h"
 #include "session/value.h"
 
 #include <inttypes.h>
@@ -154,17 +154,18 @@ static void give_extended(void *context, const int32_t *literals, size_t size) {
 }
 
 static void report_preparation(void *context, rc_portfolio *portfolio) {
-    rc_run_log(&((listing *)context)->run, false);
-    if (rc_portfolio_bounds(portfolio, NULL))
-        report(context);
+    listing *job = context;
+    (void)portfolio;
+    rc_run_log(&job->run, false);
+    if (rc_run_bounds(&job->run, NULL))
+        report(job);
 }
 
 static void ask_sample(void *context) {
     listing *job = context;
     rc_sink sink = {job->extending ? give_extended : give, job};
     rc_output output = {RC_OUTPUT_SAMPLES, .count = job->wanted, .sink = sink, .sampling = &job->sampling};
-    rc_portfolio_run(job->run.session->portfolio, &job->run.query, &output,
-                     (rc_observer){report_preparation, job});
+    rc_run_ask(&job->run, &output, (rc_observer){report_preparation, job});
 }
 
 static void sample(recount_session *session, void *arguments) {

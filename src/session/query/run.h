@@ -12,6 +12,7 @@ typedef struct rc_run {
     rc_stop stop;
     rc_statistics statistics;
     rc_statistics logged; /* as the last event of each phase had them */
+    rc_engine *estimator; /* that works outside the portfolio, or NULL */
     bool draws;           /* it uses up a random stream */
     bool reporting, logging;
     double started, next_report, next_log;

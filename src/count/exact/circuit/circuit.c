@@ -4,6 +4,28 @@
 
 enum { FIRST_WORDS = 256, TICKS_PER_NODE = 60 };
 
+void rc_branch_append(rc_pool *pool, rc_u32s *words, const rc_u32s *literals, const rc_u32s *free,
+                      const rc_u32s *children) {
+    const rc_u32s *lists[] = {
+        [RC_BRANCH_LITERALS] = literals, [RC_BRANCH_FREE] = free, [RC_BRANCH_CHILDREN] = children};
+    for (size_t i = 0; i < RC_BRANCH_HEAD; i++)
+        rc_push(pool, *words, (uint32_t)lists[i]->size);
+    for (size_t i = 0; i < RC_BRANCH_HEAD; i++)
+        rc_append(pool, *words, lists[i]->items, lists[i]->size);
+}
+
+rc_lit rc_branches_decision(rc_branch first, rc_branch second, bool *marks) {
+    rc_lit decision = RC_NONE;
+    for (const rc_lit *literal = second.literals.begin; literal < second.literals.end; literal++)
+        marks[*literal] = true;
+    for (const rc_lit *literal = first.literals.begin; literal < first.literals.end && decision == RC_NONE;
+         literal++)
+        decision = marks[rc_lit_not(*literal)] ? *literal : RC_NONE;
+    for (const rc_lit *literal = second.literals.begin; literal < second.literals.end; literal++)
+        marks[*literal] = false;
+    return decision;
+}
+
 void rc_circuit_start(rc_circuit *circuit, rc_pool *pool) {
     *circuit = (rc_circuit){
         .pool = pool, .product = rc_accumulator_new(pool, false), .sum = rc_accumulator_new(pool, false)};

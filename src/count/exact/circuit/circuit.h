@@ -29,6 +29,13 @@ static inline rc_branch rc_branch_at(uint32_t *words) {
     return (rc_branch){{literals, free}, {free, children}, {children, children + words[RC_BRANCH_CHILDREN]}};
 }
 
+void rc_branch_append(rc_pool *pool, rc_u32s *words, const rc_u32s *literals, const rc_u32s *free,
+                      const rc_u32s *children);
+
+/* A literal of the first branch whose negation the second has. It is RC_NONE if the search decided a variable
+ * that is not counted. `marks` is by literal, and all false before and after. */
+rc_lit rc_branches_decision(rc_branch first, rc_branch second, bool *marks);
+
 /* For rc_accumulator_multiply_all: some nodes, and what has their values. */
 typedef struct rc_children {
     const void *owner;

@@ -29,18 +29,6 @@ typedef struct lister {
     uint32_t agenda;
 } lister;
 
-static bool has_solution(const rc_valuation *valuation, rc_branch branch) {
-    const bool *banned = valuation->banned.items;
-    bool possible = true;
-    for (const rc_lit *literal = branch.literals.begin; literal < branch.literals.end; literal++)
-        possible &= !banned[*literal];
-    for (const uint32_t *variable = branch.free.begin; variable < branch.free.end; variable++)
-        possible &= !banned[rc_lit_of(*variable, false)] || !banned[rc_lit_of(*variable, true)];
-    for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
-        possible &= rc_valuation_value(valuation, *child).size > 0;
-    return possible;
-}
-
 static void put_on_agenda(lister *state, rc_list subjects, bool free) {
     for (const uint32_t *subject = subjects.begin; subject < subjects.end; subject++) {
         rc_push(state->pool, state->items, (item){*subject, state->agenda, free});
@@ -49,7 +37,7 @@ static void put_on_agenda(lister *state, rc_list subjects, bool free) {
 }
 
 static void take_branch(lister *state, rc_branch branch) {
-    assert(has_solution(state->valuation, branch));
+    assert(rc_valuation_has_solution(state->valuation, branch));
     for (const rc_lit *literal = branch.literals.begin; literal < branch.literals.end; literal++)
         rc_solution_set(&state->solution, state->solution.places[rc_lit_variable(*literal)],
                         !rc_lit_negated(*literal));
@@ -72,8 +60,8 @@ static void settle(lister *state, bool second) {
         rc_list words = rc_circuit_words(valuation->circuit, top.subject);
         rc_branch first = rc_branch_at(words.begin);
         bool alone = first.children.end == words.end;
-        second = second || (!alone && !has_solution(valuation, first));
-        both = !second && !alone && has_solution(valuation, rc_branch_at(first.children.end));
+        second = second || (!alone && !rc_valuation_has_solution(valuation, first));
+        both = !second && !alone && rc_valuation_has_solution(valuation, rc_branch_at(first.children.end));
         take_branch(state, second ? rc_branch_at(first.children.end) : first);
     }
     if (both && !second)
@@ -84,7 +72,7 @@ rc_verdict rc_valuation_enumerate(rc_valuation *valuation, rc_pool *pool, uint64
                                   rc_ticks *ticks) {
     assert(!valuation->rounded);
     lister state = {valuation, pool, rc_solution_new(pool, valuation->working), .agenda = RC_NONE};
-    if (!has_solution(valuation, rc_branch_at(valuation->top.items)))
+    if (!rc_valuation_has_solution(valuation, rc_branch_at(valuation->top.items)))
         return RC_UNSATISFIABLE;
     for (take_branch(&state, rc_branch_at(valuation->top.items));; settle(&state, true)) {
         while (state.agenda != RC_NONE)

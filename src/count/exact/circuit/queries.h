@@ -4,6 +4,7 @@
 #define RC_COUNT_EXACT_CIRCUIT_QUERIES_H
 
 #include "count/exact/circuit/valuation.h"
+#include "count/export.h"
 #include "count/query.h"
 #include "prepare/solution.h"
 #include "sat/verdict.h"
@@ -23,5 +24,27 @@ rc_verdict rc_valuation_enumerate(rc_valuation *valuation, rc_pool *pool, uint64
 /* The valuation's total is not 0. Returns whether all were drawn. */
 bool rc_valuation_sample(rc_valuation *valuation, const rc_query *query, uint64_t count, rc_sink sink,
                          rc_ticks *ticks);
+
+/* The valuation is not rounded. Returns whether all was written. */
+bool rc_valuation_export(rc_valuation *valuation, rc_pool *pool, rc_export *export, rc_ticks *ticks);
+
+typedef struct rc_rational_request {
+    const rc_formula *formula; /* for its weights */
+    uint64_t outside;
+    size_t memory;
+    rc_number *count;
+    rc_marginal *marginals; /* none is of a defined variable */
+    size_t marginal_count;
+} rc_rational_request;
+
+typedef enum rc_rational_outcome {
+    RC_RATIONAL_DONE,
+    RC_RATIONAL_UNFINISHED, /* the ticks are over, or would not do */
+    RC_RATIONAL_FULL
+} rc_rational_outcome;
+
+/* Makes fractions of the count and the marginals' counts, or else changes none of them. */
+rc_rational_outcome rc_valuation_rational(rc_valuation *valuation, rc_pool *parent,
+                                          const rc_rational_request *request, rc_ticks *ticks);
 
 #endif

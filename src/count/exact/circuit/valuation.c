@@ -110,6 +110,18 @@ rc_circuit_value rc_valuation_either(rc_valuation *valuation, uint32_t variable)
     return rc_accumulator_value(&valuation->either);
 }
 
+bool rc_valuation_has_solution(const rc_valuation *valuation, rc_branch branch) {
+    const bool *banned = valuation->banned.items;
+    bool possible = true;
+    for (const rc_lit *literal = branch.literals.begin; literal < branch.literals.end; literal++)
+        possible &= !banned[*literal];
+    for (const uint32_t *variable = branch.free.begin; variable < branch.free.end; variable++)
+        possible &= !banned[rc_lit_of(*variable, false)] || !banned[rc_lit_of(*variable, true)];
+    for (const uint32_t *child = branch.children.begin; child < branch.children.end; child++)
+        possible &= rc_valuation_value(valuation, *child).size > 0;
+    return possible;
+}
+
 static rc_circuit_value value_of_child(const void *children, size_t index) {
     return rc_valuation_value(((const rc_children *)children)->owner,
                               ((const rc_children *)children)->nodes[index]);

@@ -1,5 +1,7 @@
 /* The circuit under one root as a query sees it: with weights, and conditioned on literals of projected
- * variables. It keeps every node's value, so the next query computes only those that its changes reach. */
+ * variables. It keeps every node's value, so the next query computes only those that its changes reach.
+ *
+ * A weight counts by its magnitude here; rational.c sees to signs. */
 #ifndef RC_COUNT_EXACT_CIRCUIT_VALUATION_H
 #define RC_COUNT_EXACT_CIRCUIT_VALUATION_H
 
@@ -70,6 +72,9 @@ rc_circuit_value rc_valuation_weight(const rc_valuation *valuation, rc_lit liter
 
 /* The weights of a variable's literals together; valid until the valuation computes again. */
 rc_circuit_value rc_valuation_either(rc_valuation *valuation, uint32_t variable);
+
+/* Under the conditions; for a valuation without weights. */
+bool rc_valuation_has_solution(const rc_valuation *valuation, rc_branch branch);
 
 /* Valid until the next call. */
 rc_circuit_value rc_valuation_branch(rc_valuation *valuation, rc_branch branch);

@@ -59,7 +59,7 @@ void rc_accumulator_set_small(rc_accumulator *accumulator, unsigned long small) 
 
 void rc_accumulator_set_fraction(rc_accumulator *accumulator, mpq_srcptr fraction) {
     mpz_srcptr denominator = mpq_denref(fraction);
-    mpz_set(accumulator->digits, mpq_numref(fraction));
+    mpz_abs(accumulator->digits, mpq_numref(fraction));
     accumulator->shift = 0;
     rc_accumulator_divide(accumulator,
                           (rc_circuit_value){mpz_limbs_read(denominator), mpz_size(denominator), 0});

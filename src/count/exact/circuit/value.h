@@ -43,6 +43,7 @@ void rc_value_export(rc_circuit_value value, bool rounded, rc_number *number);
 rc_accumulator rc_accumulator_new(rc_pool *pool, bool rounded);
 void rc_accumulator_set(rc_accumulator *accumulator, rc_circuit_value value);
 void rc_accumulator_set_small(rc_accumulator *accumulator, unsigned long small);
+/* Takes its magnitude. */
 void rc_accumulator_set_fraction(rc_accumulator *accumulator, mpq_srcptr fraction);
 void rc_accumulator_add(rc_accumulator *accumulator, rc_circuit_value value);
 void rc_accumulator_multiply(rc_accumulator *accumulator, rc_circuit_value value);

@@ -104,9 +104,7 @@ void rc_embed(rc_embedding *embedding, const rc_query *query, const rc_weighting
               mpf_ptr constant) {
     const rc_formula *formula = query->formula;
     if (rc_formula_is_dnf(formula))
-        rc_fail(RECOUNT_ERROR_UNSUPPORTED,
-                "a weighted DNF formula cannot be sampled, and is counted only by hash or auto, with "
-                "weights of a small tilt");
+        rc_fail(RECOUNT_ERROR_UNSUPPORTED, "a weighted DNF formula needs method auto, hash or exact");
     if (!embedding->formula)
         embedding->formula = rc_formula_new(embedding->pool);
     int32_t first_bit = rc_formula_variables(formula) + 1;

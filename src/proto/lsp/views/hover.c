@@ -47,7 +47,7 @@ static const char *describe_share(const rc_inquiry *call, const recount_value *m
     const char *share = rc_word_share(pool, marginal), *count = rc_text_field(marginal, "count");
     const char *verb = rc_is_feature_model(call->draft->layout) ? "selected" : "true";
     if (!share)
-        return "there is no share, as the count is 0";
+        return "there is no share, as the count is 0 or a weight is negative";
     const char *whole = call->draft->count.finding.count;
     if (!rc_boolean_field(marginal, "exact") || strlen(whole) > 15 || strpbrk(whole, ".eE"))
         return rc_format(pool, "%s in %s of the solutions", verb, share);

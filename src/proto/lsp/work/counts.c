@@ -31,7 +31,7 @@ void rc_work_count(rc_task *task) {
         rc_fail(RECOUNT_ERROR_MEMORY, "out of memory");
     recount_value **answer = rc_result_slot(task->pool);
     rc_require(session, recount_count(session, query, answer));
-    task->finding = rc_word_count(task->pool, *answer, rc_session_is_weighted(session));
+    task->finding = rc_word_count(task->pool, *answer, rc_session_is(session, "weighted"));
     task->finding.variables = recount_size(session, RECOUNT_PROJECTED);
     task->finding.value = *answer;
 }
@@ -122,15 +122,19 @@ void rc_work_figure(rc_task *task) {
     for (size_t i = 0; violating && i + 1 < part->size; i++)
         rc_push(task->scratch, assumptions, -part->literals[i]);
     set_aside(task, session, part);
-    if (count->exact && !rc_session_is_weighted(session) && is_implied(task, session, part)) {
+    if (count->exact && !rc_session_is(session, "weighted") && is_implied(task, session, part)) {
         task->finding = rc_word_figure(task->pool, part, count->value, count->value, false, false);
         return;
     }
     recount_value **other = rc_result_slot(task->scratch);
     recount_query *query = rc_task_query(task, task->scratch, assumptions.items, assumptions.size);
     rc_require(session, recount_count(session, query, other));
+    if (rc_session_is(session, "signed")) {
+        task->finding = rc_word_signed_figure(task->pool, *other);
+        return;
+    }
     task->finding = rc_word_figure(task->pool, part, task->draft->count.finding.value, *other, violating,
-                                   rc_session_is_weighted(session));
+                                   rc_session_is(session, "weighted"));
 }
 
 void rc_work_shares(rc_task *task) {

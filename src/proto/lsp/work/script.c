@@ -150,7 +150,7 @@ static rc_finding word_reasons(rc_pool *pool, const recount_value *answer) {
 static rc_finding word_reply(rc_pool *pool, recount_session *session, const rc_reply *reply) {
     const char *name = reply->command->name;
     if (strcmp(name, "count") == 0)
-        return rc_word_count(pool, reply->value, rc_session_is_weighted(session));
+        return rc_word_count(pool, reply->value, rc_session_is(session, "weighted"));
     if (!rc_boolean_field(reply->value, "complete"))
         return rc_word_stop(pool, reply->value);
     if (strcmp(name, "why") == 0)
@@ -279,7 +279,10 @@ void rc_work_script(rc_task *task) {
             rc_line_command(content->bytes.items + words.start, words.end - words.start);
         if (command && command->kind == RC_COMMAND_QUERY) {
             task->part = script->part++;
-            task->finding = ask(task, words);
+            task->finding = strcmp(command->name, "compile") != 0
+                                ? ask(task, words)
+                                : (rc_finding){.title = "not carried out",
+                                               .detail = "In an editor, compile is not carried out."};
             if (strcmp(command->name, "count") == 0)
                 script->last_count = task->finding;
             task->finished = false;

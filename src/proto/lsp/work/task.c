@@ -145,12 +145,12 @@ void rc_task_prepare_desk(rc_task *task) {
     desk->session = rc_preferences_session(desk->pool, wanted);
 }
 
-bool rc_session_is_weighted(recount_session *session) {
+bool rc_session_is(recount_session *session, const char *property) {
     recount_value *stats;
     rc_require(session, recount_stats(session, &stats));
-    bool weighted = rc_boolean_field(stats, "weighted");
+    bool holds = rc_boolean_field(stats, property);
     recount_value_free(stats);
-    return weighted;
+    return holds;
 }
 
 size_t rc_clause_size(const int32_t *clause) {

@@ -82,7 +82,8 @@ const void *rc_task_import(void *task, const char *path, size_t *size);
 /* Loads the draft, or `bytes` of its size that stand for it. */
 void rc_task_load(rc_task *task, recount_session *session, const char *bytes);
 
-bool rc_session_is_weighted(recount_session *session);
+/* A boolean of recount_stats, such as "weighted". */
+bool rc_session_is(recount_session *session, const char *property);
 
 /* The literals before the next 0. */
 size_t rc_clause_size(const int32_t *clause);

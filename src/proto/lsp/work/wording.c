@@ -142,6 +142,13 @@ rc_finding rc_word_figure(rc_pool *pool, const rc_part *part, const recount_valu
         .detail = rc_format(pool, "This %s %s: %s without it, %s with it.", noun, claim, before, after)};
 }
 
+rc_finding rc_word_signed_figure(rc_pool *pool, const recount_value *without) {
+    if (!rc_boolean_field(without, "complete"))
+        return rc_word_stop(pool, without);
+    const char *title = rc_format(pool, "%s without it", short_count(pool, without));
+    return (rc_finding){.title = title, .detail = rc_format(pool, "The weighted count is %s.", title)};
+}
+
 const char *rc_word_share(rc_pool *pool, const recount_value *marginal) {
     if (recount_value_type(recount_value_field(marginal, "share")) == RECOUNT_NULL)
         return NULL;

@@ -21,4 +21,7 @@ const char *rc_word_share(rc_pool *pool, const recount_value *marginal);
 /* The marginal of a variable in such a result, or NULL. */
 const recount_value *rc_marginal_of(const recount_value *answer, int32_t variable);
 
+/* In its place where a weight is negative, so that there are no shares. */
+rc_finding rc_word_signed_figure(rc_pool *pool, const recount_value *without);
+
 #endif

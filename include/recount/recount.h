@@ -215,7 +215,8 @@ RECOUNT_API recount_status recount_query_select(recount_query *query, const int3
 /* With the option progress=on, receives the bounds so far. */
 RECOUNT_API void recount_query_on_progress(recount_query *query, recount_callback callback, void *context);
 
-/* Receives each sample or enumerated model, as literals, instead of the result collecting them. */
+/* Receives each sample or enumerated model, as literals, instead of the result collecting them; likewise the
+ * text of a circuit, piece by piece. */
 RECOUNT_API void recount_query_on_model(recount_query *query, recount_callback callback, void *context);
 
 /* Stops this query, whether it runs now or later: it returns RECOUNT_OK with "complete" false. */
@@ -232,6 +233,11 @@ RECOUNT_API recount_status recount_enumerate(recount_session *session, recount_q
                                              recount_value **result);
 RECOUNT_API recount_status recount_sample(recount_session *session, recount_query *query, uint64_t samples,
                                           recount_value **result);
+
+/* Writes the projected solutions as a smooth d-DNNF, in the `format` "d4" (also for NULL) or "c2d". The file
+ * at `path` appears whole or not at all. If `path` is NULL the text is the result's "circuit". */
+RECOUNT_API recount_status recount_compile(recount_session *session, recount_query *query, const char *format,
+                                           const char *path, recount_value **result);
 
 /* A minimal set of "constraints" that makes the query's assumptions impossible or, if `redundant` is the
  * number of a constraint and not 0, that implies it. "proved" is false if there is none. */

@@ -19,7 +19,18 @@ from ._errors import (
     UnsupportedError,
     VariableError,
 )
-from ._results import Constraint, Count, Edit, Enumeration, Marginal, Progress, Reasons, Samples, Solution
+from ._results import (
+    Circuit,
+    Constraint,
+    Count,
+    Edit,
+    Enumeration,
+    Marginal,
+    Progress,
+    Reasons,
+    Samples,
+    Solution,
+)
 from ._session import Session
 from ._words import Literal, Not, Variable
 
@@ -28,6 +39,7 @@ VERSION = __version__
 
 __all__ = [
     "AbsentError",
+    "Circuit",
     "CommandSyntaxError",
     "Constraint",
     "Count",

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any, TypeAlias
 
-from ._words import Literal, Number, read_integer, read_literal, read_number
+from ._words import Literal, Number, read_fraction, read_integer, read_literal, read_number
 
 Reply: TypeAlias = dict[str, Any]
 Model: TypeAlias = list[Literal]
@@ -13,6 +14,10 @@ Values: TypeAlias = dict[str, int]
 
 def number_in(reply: Reply, key: str) -> Number | None:
     return None if reply.get(key) is None else read_number(reply[key])
+
+
+def fraction_in(reply: Reply) -> Fraction | None:
+    return read_fraction(reply["fraction"]) if "fraction" in reply else None
 
 
 def model_of(words: list[Any]) -> Model:
@@ -46,6 +51,11 @@ class Count:
         self.log10: float | None = reply["log10"]
         self.revision: int = reply["revision"]
         self.stats: dict[str, float] = reply["stats"]
+
+    @property
+    def fraction(self) -> Fraction | None:
+        """A weighted count without rounding, if it was found that way."""
+        return fraction_in(self.reply)
 
     @property
     def lower(self) -> Number:
@@ -89,6 +99,19 @@ class Marginal:
     exact: bool
     never: bool
     always: bool
+    fraction: Fraction | None = field(default=None, repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """A d-DNNF. `count` ignores weights, and `text` is None if it went to a file."""
+
+    format: str
+    variables: int
+    nodes: int
+    edges: int
+    count: Number = field(repr=False)
+    text: str | None = field(repr=False)
 
 
 class Solution:

@@ -9,6 +9,7 @@ from . import _words as words
 from ._connection import Connection, default_program
 from ._errors import OptionError, RecountWarning, ServerError, Stopped, Timeout, failure
 from ._results import (
+    Circuit,
     Constraint,
     Count,
     Edit,
@@ -20,6 +21,7 @@ from ._results import (
     Samples,
     Solution,
     constraints_in,
+    fraction_in,
 )
 from ._words import Literal, Path, Variable, Weight
 
@@ -196,6 +198,7 @@ class Session:
                 each["exact"],
                 each["never"],
                 each["always"],
+                fraction_in(each),
             )
             for each in self._query(head, assume, progress, options)["marginals"]
         ]
@@ -225,6 +228,27 @@ class Session:
         **options: object,
     ) -> Samples:
         return Samples(self._query(f"sample {words.integer(samples)}", assume, progress, options))
+
+    def compile(
+        self,
+        path: Path | None = None,
+        assume: Iterable[Literal] = (),
+        *,
+        format: str = "d4",
+        progress: Listener | None = None,
+        **options: object,
+    ) -> Circuit:
+        """The projected solutions as a d-DNNF in d4's or c2d's format, written to `path` if there is one."""
+        head = "compile" if path is None else f"compile to={words.path(path)}"
+        reply = self._query(head, assume, progress, options | {"format": format})
+        return Circuit(
+            reply["format"],
+            reply["variables"],
+            reply["nodes"],
+            reply["edges"],
+            words.read_number(reply["count"]),
+            reply.get("circuit"),
+        )
 
     def why(
         self,

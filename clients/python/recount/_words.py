@@ -139,4 +139,11 @@ def read_integer(digits: str) -> int:
 
 
 def read_number(text: str) -> Number:
-    return read_integer(text) if text.isdigit() else Decimal(text)
+    if not text.removeprefix("-").isdigit():
+        return Decimal(text)
+    return -read_integer(text[1:]) if text[0] == "-" else read_integer(text)
+
+
+def read_fraction(text: str) -> Fraction:
+    numerator, _, denominator = text.partition("/")
+    return Fraction(int(read_number(numerator)), read_integer(denominator or "1"))

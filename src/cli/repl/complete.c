@@ -147,6 +147,10 @@ static void offer_literals(search *looking, const rc_command *command) {
         offer_keys(looking, "=");
     if (strcmp(command->name, "marginals") == 0)
         offer_word(looking, "vars=");
+    if (strcmp(command->name, "compile") == 0) {
+        offer_word(looking, "format=");
+        offer_word(looking, "to=");
+    }
     if (strcmp(command->name, "why") == 0)
         offer_word(looking, "redundant=");
     if (strcmp(command->name, "project") == 0) {

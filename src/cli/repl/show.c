@@ -125,6 +125,19 @@ static void show_saved(rc_view *view, const rc_reply *reply) {
     RC_SHOW(view, RC_INK_FAINT, "saved\n");
 }
 
+static void show_circuit(rc_view *view, const rc_reply *reply) {
+    const char *text = rc_text_field(reply->value, "circuit");
+    RC_SHOW(view, RC_INK_PLAIN, "%s", text ? text : "");
+    if (rc_boolean_field(reply->value, "complete"))
+        RC_SHOW(view, RC_INK_BOLD, "%s, %s",
+                rc_show_amount(view, (uint64_t)rc_real_field(reply->value, "nodes"), "node"),
+                rc_show_amount(view, (uint64_t)rc_real_field(reply->value, "edges"), "edge"));
+    else
+        RC_SHOW(view, RC_INK_PLAIN, "no circuit");
+    rc_show_time(view, reply->value);
+    RC_SHOW(view, RC_INK_PLAIN, "\n");
+}
+
 static void show_success(rc_view *view, const rc_reply *reply) {
     static const struct {
         const char *command;
@@ -134,7 +147,8 @@ static void show_success(rc_view *view, const rc_reply *reply) {
                  {"enumerate", rc_show_models}, {"get", show_options},
                  {"stats", show_stats},         {"hello", show_hello},
                  {"help", show_help},           {"save", show_saved},
-                 {"list", rc_show_list},        {"why", rc_show_reasons}};
+                 {"list", rc_show_list},        {"why", rc_show_reasons},
+                 {"compile", show_circuit}};
     if (reply->command->kind == RC_COMMAND_EDIT)
         rc_show_edit(view, reply);
     for (size_t i = 0; i < RC_COUNT_OF(forms); i++)

@@ -49,6 +49,8 @@ const rc_command rc_commands[] = {
      "find a solution, or the literals that rule one out", "solve 1 -2"},
     {"enumerate", rc_run_enumerate, QUERY, 1, ANY, RC_OPERANDS_VARIABLES, "enumerate N [LIT...]",
      "list up to N distinct solutions", "enumerate 100 -3"},
+    {"compile", rc_run_compile, QUERY, 0, ANY, RC_OPERANDS_VARIABLES, "compile [LIT...] [to=PATH]",
+     "write the solutions as a d-DNNF; format=d4 or c2d", "compile 4 format=c2d"},
     {"why", rc_run_why, QUERY, 0, ANY, RC_OPERANDS_VARIABLES, "why [LIT...] [redundant=N]",
      "the constraints that rule these out, or imply number N", "why 4 -7"},
     {"list", rc_run_list, CONTROL, 0, 1, RC_OPERANDS_NONE, "list [A..B | all]",

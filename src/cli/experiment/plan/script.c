@@ -83,8 +83,9 @@ static void add_line(void *context) {
     if (rc_word_starts(first, '@'))
         (void)rc_words_next(&words, &first);
     const rc_command *command = rc_line_command(self->line, strlen(self->line));
-    bool has_row = command && (command->kind == RC_COMMAND_QUERY || rc_word_is(first, "stats"));
-    if (command && command->kind == RC_COMMAND_CONTROL && !has_row && !rc_word_is(first, "set"))
+    bool has_row = command && (command->kind == RC_COMMAND_QUERY || rc_word_is(first, "stats")) &&
+                   !rc_word_is(first, "compile");
+    if (command && command->kind != RC_COMMAND_EDIT && !has_row && !rc_word_is(first, "set"))
         rc_fail(RECOUNT_ERROR_SYNTAX, "'%s' has no place in an experiment", command->name);
     rehearse(self, command, words);
     rc_push(experiment->pool, experiment->script, (rc_script_line){self->line, has_row});

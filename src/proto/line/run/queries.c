@@ -30,6 +30,14 @@ static void set_option(rc_request *request, rc_word key, rc_word value) {
                     RC_SHOWN(value));
         return;
     }
+    if (rc_word_is(key, "to") && request->reply.command->run == rc_run_compile) {
+        request->path = rc_request_path_of(request, value);
+        return;
+    }
+    if (rc_word_is(key, "format") && request->reply.command->run == rc_run_compile) {
+        request->format = rc_request_text(request, value);
+        return;
+    }
     if (rc_word_is(key, "vars")) {
         select_variables(request, value);
         return;
@@ -84,6 +92,13 @@ void rc_run_enumerate(rc_request *request) {
     uint64_t limit = rc_request_number(request, "N");
     rc_request_check(request,
                      recount_enumerate(request->session, read_query(request), limit, &request->result));
+}
+
+void rc_run_compile(rc_request *request) {
+    request->path = request->format = NULL;
+    recount_query *query = read_query(request);
+    rc_request_check(
+        request, recount_compile(request->session, query, request->format, request->path, &request->result));
 }
 
 void rc_run_why(rc_request *request) {

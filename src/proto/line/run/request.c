@@ -53,7 +53,10 @@ void rc_request_will_wait(rc_request *request) {
 }
 
 const char *rc_request_path(rc_request *request) {
-    rc_word word = rc_request_word(request);
+    return rc_request_path_of(request, rc_request_word(request));
+}
+
+const char *rc_request_path_of(rc_request *request, rc_word word) {
     const char *path = rc_request_text(request, word);
     if (!*path)
         rc_fail(RECOUNT_ERROR_SYNTAX, "the path is empty");

@@ -22,9 +22,10 @@ typedef struct rc_request {
     RC_VECTOR(const char *) warnings;
     recount_value *result;
     recount_query *query;
-    uint64_t redundant; /* the constraint that `why` is asked about, or 0 */
-    bool watched;       /* the host has seen the query start */
-    bool grouped;       /* recount_begin was called; the interpreter commits or rolls back */
+    uint64_t redundant;        /* the constraint that `why` is asked about, or 0 */
+    const char *path, *format; /* that `compile` is given, or NULL */
+    bool watched;              /* the host has seen the query start */
+    bool grouped;              /* recount_begin was called; the interpreter commits or rolls back */
 } rc_request;
 
 /* Made on first use, so a plain `add` allocates nothing. */
@@ -40,6 +41,7 @@ char *rc_request_name(rc_request *request, rc_word word);
 
 /* The next word as a path, after telling the host that it may have to wait. */
 const char *rc_request_path(rc_request *request);
+const char *rc_request_path_of(rc_request *request, rc_word word);
 
 /* The next word as a whole number; `what` names it in the error. */
 uint64_t rc_request_number(rc_request *request, const char *what);
@@ -70,6 +72,7 @@ void rc_run_marginals(rc_request *request);
 void rc_run_sample(rc_request *request);
 void rc_run_solve(rc_request *request);
 void rc_run_enumerate(rc_request *request);
+void rc_run_compile(rc_request *request);
 void rc_run_why(rc_request *request);
 
 void rc_run_list(rc_request *request);

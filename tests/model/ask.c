@@ -35,7 +35,12 @@ static uint64_t digest_of(uint64_t digest, const recount_value *value) {
 
 static void check_reply(player *game, const step *query, const recount_value *reply) {
     game->tally->stopped += !flag_of(reply, "complete");
-    if (query->command == COUNT)
+    bool counts = query->command == COUNT || query->command == MARGINALS;
+    if (counts)
+        check_fractions(game, query, reply);
+    if (counts && formula_is_signed(&game->state.now))
+        check_signed(game, reply);
+    else if (query->command == COUNT)
         check_count(game, reply);
     else if (query->command == MARGINALS)
         check_marginals(game, query, reply);
@@ -43,9 +48,18 @@ static void check_reply(player *game, const step *query, const recount_value *re
         check_samples(game, query, reply);
     else if (query->command == SOLVE)
         check_solve(game, query, reply);
+    else if (query->command == COMPILE)
+        check_circuit(game, reply);
     else
         check_enumerate(game, query, reply);
     game->digest = digest_of(game->digest, reply);
+}
+
+/* Negative weights are for the exact engine alone, and give no samples. */
+static bool must_be_declined(const player *game, const step *query) {
+    return formula_is_signed(&game->state.now) && query->command < SOLVE &&
+           (query->command == SAMPLE || !(option_is(game->session, &query->options, "method", "auto") ||
+                                          option_is(game->session, &query->options, "method", "exact")));
 }
 
 void play_query(player *game, const step *query) {
@@ -60,7 +74,12 @@ void play_query(player *game, const step *query) {
         return;
     }
     solutions_find(&game->truth, &game->state.now, &query->of);
-    if (status == RECOUNT_OK)
+    if (must_be_declined(game, query))
+        expect(game,
+               status == RECOUNT_ERROR_UNSUPPORTED || says(reply, "reason", "timeout") ||
+                   says(reply, "reason", "cancelled") || says(reply, "reason", "budget"),
+               "a negative weight is not declined");
+    else if (status == RECOUNT_OK)
         check_reply(game, query, reply);
     else if (status == RECOUNT_ERROR_UNSUPPORTED &&
              line_may_be_declined(&asked, game->session, formula_is_weighted(&game->state.now),

@@ -12,7 +12,7 @@ typedef struct writer {
     script *script;
     model state;
     const char *method; /* or NULL to mix them */
-    bool weighted, stopping, restarting, dense;
+    bool weighted, negative, tilted, stopping, restarting, dense;
     int32_t reach; /* the largest variable that an edit may mention for now */
 } writer;
 
@@ -21,6 +21,14 @@ static const char *const methods[] = {"hash",  "hash",      "hash",      "hash",
                                       "exact", "approxmc2", "approxmc1", "stac"};
 static const char *const names[] = {"a", "b", "rear light", "größe", "7", "q\"uote"};
 static const char *const weights[] = {"0.5", "0.3", "0.7", "1/3", "2", "1.25", "1", "0.9", "3e-2", "0"};
+
+static const char *random_weight(writer *out) {
+    static const char *const negative[] = {"-1", "-1", "-0.5", "-1/3", "-2", "-0.7"};
+    static const char *const extreme[] = {"1e-9", "998244353", "1/1000003", "1e12"};
+    if (out->negative && one_in(out->dice, 3))
+        return PICK(out->dice, negative);
+    return out->tilted && one_in(out->dice, 3) ? PICK(out->dice, extreme) : PICK(out->dice, weights);
+}
 
 /* Mostly from `preferred`, if that has any. */
 static literals random_literals(writer *out, int32_t size, int32_t variables, uint32_t preferred) {
@@ -98,7 +106,7 @@ static constraint random_constraint(writer *out, const formula *file) {
 }
 
 static formula new_file(writer *out) {
-    formula file = {.variables = out->reach, .dnf = one_in(out->dice, 8)};
+    formula file = {.variables = out->reach, .dnf = one_in(out->dice, out->weighted ? 3 : 8)};
     for (int32_t left = 1 + below(out->dice, out->dense ? 40 : 10); left > 0; left--)
         file.constraints[file.size++] = random_constraint(out, &file);
     for (int32_t output = file.variables - below(out->dice, 4) + 1; !file.dnf && output <= file.variables;
@@ -108,8 +116,8 @@ static formula new_file(writer *out) {
     file.projection = random_projection(out, file.variables);
     for (int32_t variable = 1; out->weighted && variable <= file.variables;
          variable += 1 + below(out->dice, 6)) {
-        file.weights[variable][0] = PICK(out->dice, weights);
-        file.weights[variable][1] = PICK(out->dice, weights);
+        file.weights[variable][0] = random_weight(out);
+        file.weights[variable][1] = random_weight(out);
     }
     return file;
 }
@@ -209,7 +217,7 @@ static void emit_edit(writer *out) {
         emit(out, &(step){LOAD, .file = edited_file(out)});
     else if (choice < 92 && out->weighted)
         emit(out, &(step){WEIGHT, signed_at_random(out->dice, 1 + below(out->dice, out->reach)),
-                          .text = PICK(out->dice, weights)});
+                          .text = random_weight(out)});
     else
         emit_rare_edit(out);
 }
@@ -217,8 +225,8 @@ static void emit_edit(writer *out) {
 /* ---- Queries */
 
 static step random_query(writer *out) {
-    static const command commands[] = {COUNT, COUNT,     COUNT,     COUNT,  COUNT, COUNT,    COUNT,
-                                       COUNT, MARGINALS, MARGINALS, SAMPLE, SOLVE, ENUMERATE};
+    static const command commands[] = {COUNT, COUNT,     COUNT,     COUNT,  COUNT, COUNT,     COUNT,
+                                       COUNT, MARGINALS, MARGINALS, SAMPLE, SOLVE, ENUMERATE, COMPILE};
     step next = {PICK(out->dice, commands), .number = below(out->dice, one_in(out->dice, 4) ? 200 : 8)};
     if (one_in(out->dice, 3)) {
         int32_t variables = one_in(out->dice, 40) ? MOST_VARIABLES : out->state.now.variables;
@@ -267,7 +275,7 @@ static step emit_change(writer *out, int32_t focus) {
     }
     if (choice < 7 && out->weighted) {
         const char *weight = before.weights[abs(focus)][focus > 0];
-        emit(out, &(step){WEIGHT, focus, .text = PICK(out->dice, weights)});
+        emit(out, &(step){WEIGHT, focus, .text = random_weight(out)});
         return (step){WEIGHT, focus, .text = weight ? weight : "1"};
     }
     if (choice < 8 && before.size > 0) {
@@ -352,7 +360,10 @@ void script_generate(script *result, uint64_t seed, const char *method) {
     result->tuning = tuning_draw(out->dice);
     const char *own_method = one_in(out->dice, 6) ? NULL : PICK(out->dice, methods);
     out->method = method ? method : own_method;
-    out->weighted = one_in(out->dice, 6);
+    out->weighted = one_in(out->dice, 5);
+    bool compiles = !out->method || strcmp(out->method, "exact") == 0 || strcmp(out->method, "auto") == 0;
+    out->negative = compiles && one_in(out->dice, 3);
+    out->tilted = compiles && one_in(out->dice, 3);
     out->stopping = one_in(out->dice, 2);
     out->dense = one_in(out->dice, 3);
     out->restarting = one_in(out->dice, 8);

@@ -70,9 +70,9 @@ int main(int count, char **arguments) {
     bool passed;
     const tally *sum = campaign_run(&small, first, scripts, &passed);
     unlink(journal);
-    printf("%" PRIu64 " exact counts, %" PRIu64 " models, %" PRIu64 " cells, %" PRIu64
-           " queries stopped, %" PRIu64 " declined\n",
-           sum->exact, sum->models, sum->cells, sum->stopped, sum->refused);
+    printf("%" PRIu64 " exact counts, %" PRIu64 " fractions, %" PRIu64 " circuits, %" PRIu64
+           " models, %" PRIu64 " cells, %" PRIu64 " queries stopped, %" PRIu64 " declined\n",
+           sum->exact, sum->fractions, sum->circuits, sum->models, sum->cells, sum->stopped, sum->refused);
     bool covered = reuse_is_covered(sum) || method || scripts < FEWEST_FOR_REUSE;
     return claims_hold(sum->claims) && covered && passed ? 0 : 1;
 }

@@ -22,7 +22,7 @@ typedef enum change_kind {
 
 typedef struct tally {
     uint64_t estimates_after[CHANGE_KINDS]; /* by hashing, since the one before */
-    uint64_t exact, models, stopped, refused, cells;
+    uint64_t exact, fractions, circuits, models, stopped, refused, cells;
     claims claims[CLAIM_KINDS];
 } tally;
 
@@ -47,6 +47,9 @@ void play_query(player *game, const step *query);
 /* Each checks a reply against `game->truth`. */
 void check_count(player *game, const recount_value *reply);
 void check_marginals(player *game, const step *query, const recount_value *reply);
+void check_fractions(player *game, const step *query, const recount_value *reply);
+void check_signed(player *game, const recount_value *reply);
+void check_circuit(player *game, const recount_value *reply);
 void check_samples(player *game, const step *query, const recount_value *reply);
 void check_solve(player *game, const step *query, const recount_value *reply);
 void check_enumerate(player *game, const step *query, const recount_value *reply);

@@ -1,5 +1,6 @@
 #include "model/truth.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -135,6 +136,14 @@ bool formula_is_weighted(const formula *current) {
     return false;
 }
 
+bool formula_is_signed(const formula *current) {
+    for (int32_t variable = 1; variable <= current->variables; variable++)
+        for (int truth = 0; truth < 2 && formula_projection(current) & bit_of(variable); truth++)
+            if (current->weights[variable][truth] && current->weights[variable][truth][0] == '-')
+                return true;
+    return false;
+}
+
 static double weight_value(const char *text) {
     if (!text)
         return 1;
@@ -169,7 +178,7 @@ double assignment_weight(const formula *current, uint32_t assignment) {
 }
 
 /* Bit i of each word below is about the assignment `first` + i. */
-static uint64_t literal_word(int32_t literal, uint32_t first) {
+uint64_t literal_word(int32_t literal, uint32_t first) {
     static const uint64_t patterns[] = {0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC, 0xF0F0F0F0F0F0F0F0,
                                         0xFF00FF00FF00FF00, 0xFFFF0000FFFF0000, 0xFFFFFFFF00000000};
     int bit = abs(literal) - 1;
@@ -218,6 +227,7 @@ void solutions_find(solutions *found, const formula *current, const literals *as
         found->projected[point] = true;
         found->count++;
         found->total += weight;
+        found->magnitude += fabs(weight);
         for (uint32_t rest = point; rest != 0; rest &= rest - 1)
             found->with[__builtin_ctz(rest) + 1] += weight;
     }

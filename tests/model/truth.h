@@ -22,6 +22,7 @@ recount_status model_apply(model *state, const step *edit);
 
 uint32_t formula_projection(const formula *current);
 bool formula_is_weighted(const formula *current);
+bool formula_is_signed(const formula *current); /* a projected literal has a negative weight */
 
 typedef struct solutions {
     uint32_t projection;
@@ -29,12 +30,16 @@ typedef struct solutions {
     bool projected[ASSIGNMENTS]; /* with the other variables false */
     size_t count;                /* of projected solutions */
     double total;                /* their weight */
+    double magnitude;            /* the same without signs */
     double with[MOST_VARIABLES + 1];
 } solutions;
 
 void solutions_list(bool full[ASSIGNMENTS], const formula *current, const literals *assumed);
 void solutions_find(solutions *found, const formula *current, const literals *assumed);
 double assignment_weight(const formula *current, uint32_t assignment);
+
+/* Bit i says whether the literal holds in the assignment `first` + i. */
+uint64_t literal_word(int32_t literal, uint32_t first);
 
 static inline uint32_t bit_of(int32_t literal) { return 1U << abs(literal) >> 1; }
 

@@ -80,6 +80,8 @@ static recount_status ask(const line *query, recount_session *session, recount_q
         return recount_sample(session, request, (uint64_t)query->number, reply);
     case SOLVE:
         return recount_solve(session, request, reply);
+    case COMPILE:
+        return recount_compile(session, request, "c2d", NULL, reply);
     default:
         return recount_enumerate(session, request, (uint64_t)query->number, reply);
     }
@@ -103,7 +105,7 @@ recount_status line_ask(const line *query, recount_session *session, referee *ju
     return status;
 }
 
-/* A method that is asked for by name may decline weights, and only hashing is promised for DNF. */
+/* A method that is asked for by name may decline weights, but `hash` not those of a DNF formula. */
 bool line_may_be_declined(const line *query, recount_session *session, bool weighted, bool dnf) {
 #ifdef WITHOUT_CRYPTOMINISAT /* the build says so: a library that wrongly declines the solver is caught */
     if (option_is(session, query->options, "solver", "cryptominisat"))
@@ -112,8 +114,8 @@ bool line_may_be_declined(const line *query, recount_session *session, bool weig
     bool exact = option_is(session, query->options, "method", "exact");
     if (query->command >= SOLVE)
         return false;
-    if (dnf)
-        return weighted || exact;
+    if (dnf && option_is(session, query->options, "method", "hash"))
+        return false;
     return weighted && !exact && !option_is(session, query->options, "method", "auto");
 }
 
@@ -154,6 +156,7 @@ void line_print(FILE *stream, const line *any) {
         [MARGINALS] = "marginals",
         [SAMPLE] = "sample",
         [SOLVE] = "solve",
+        [COMPILE] = "compile format=c2d",
         [ENUMERATE] = "enumerate",
     };
     command kind = any->command;

@@ -27,6 +27,7 @@ typedef enum command {
     MARGINALS,
     SAMPLE,
     SOLVE,
+    COMPILE, /* in c2d's format */
     ENUMERATE
 } command;
 

@@ -32,7 +32,8 @@ void options_put_random(options *list, rc_random *dice) {
     static const char *const deltas[] = {"0.05", "0.1", "0.2", "0.2", "0.4"};
     static const char *const solvers[] = {"auto", "native", "cryptominisat"};
     static const char *const switches[] = {"reuse", "gauss", "detach", "extract", "multisample", "extend"};
-    int32_t choice = below(dice, 13);
+    static const char *const arithmetics[] = {"auto", "rational", "rational", "float"};
+    int32_t choice = below(dice, 14);
     if (choice < 4)
         options_put(list, "epsilon", PICK(dice, epsilons));
     else if (choice < 6)
@@ -45,6 +46,8 @@ void options_put_random(options *list, rc_random *dice) {
         options_put_number(list, "seed", between(dice, 1, 1000));
     else if (choice < 10)
         options_put_number(list, "memory", one_in(dice, 4) ? between(dice, 2, 1000) : 1);
+    else if (choice < 11)
+        options_put(list, "arithmetic", PICK(dice, arithmetics));
     else {
         const char *key = PICK(dice, switches);
         options_put(list, key, one_in(dice, 2) ? "on" : "off");

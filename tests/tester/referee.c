@@ -50,6 +50,8 @@ static void record_claim(referee *judge, claim_kind kind, bool held, const recou
 static claim_kind kind_of(const recount_value *reply, const amount *truth) {
     if (says(reply, "method", "stac"))
         return BY_STAC;
+    if (says(reply, "method", "karp-luby"))
+        return BY_KARP_LUBY;
     if (is_weighted(truth))
         return BY_WEIGHT;
     return says(reply, "method", "hash") ? BY_HASH : BY_APPROXMC;
@@ -61,7 +63,7 @@ static void judge_stopped(referee *judge, const recount_value *reply, double tru
     require(judge, !flag_of(reply, "guaranteed"), "a stopped query claims a guarantee");
     require(judge, !upper || at_most(truth, value_of(upper)),
             "the upper bound %s of a stopped query is below %g", upper, truth);
-    if (says(reply, "method", "exact") || truth == 0)
+    if (says(reply, "method", "exact") || says(reply, "method", "karp-luby") || truth == 0)
         require(judge, at_most(lower, truth), "the lower bound %g of a stopped query is above %g", lower,
                 truth);
     else
@@ -168,8 +170,8 @@ bool judge_failed_form(referee *judge, const recount_value *reply, const int32_t
 }
 
 bool claims_hold(const claims all[CLAIM_KINDS]) {
-    static const char *const kinds[] = {"hash",     "approxmc",  "stac",
-                                        "weighted", "marginals", "stopped bounds"};
+    static const char *const kinds[] = {"hash",      "approxmc",  "stac",          "weighted",
+                                        "karp-luby", "marginals", "stopped bounds"};
     bool hold = true;
     for (int kind = 0; kind < CLAIM_KINDS; kind++) {
         claims made = all[kind];

@@ -10,6 +10,7 @@ typedef enum claim_kind {
     BY_APPROXMC,
     BY_STAC,
     BY_WEIGHT,
+    BY_KARP_LUBY,
     OF_MARGINALS,
     WHEN_STOPPED,
     CLAIM_KINDS

@@ -22,7 +22,7 @@ def cmake(*arguments: object) -> None:
 
 
 def install_program(build_folder: str, prefix: Path) -> None:
-    """Makes bin/recount, and libexec/recount with its module. `pip install --target` would drop lib."""
+    """Makes bin/recount, bin/aigcount, and libexec/recount with its module. `pip install --target` would drop lib."""
     shutil.rmtree(prefix, ignore_errors=True)
     cmake("--install", build_folder, "--component", "program", "--strip", "--prefix", prefix.resolve())
 
@@ -33,7 +33,7 @@ class BuildProgram(build_ext):  # type: ignore[misc]
         wishes = shlex.split(os.environ.get("CMAKE_ARGS", ""))
         cmake("-S", SOURCE, "-B", self.build_temp, "-DRECOUNT_TESTS=OFF", *wishes, *layout)
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or os.cpu_count() or 1
-        cmake("--build", self.build_temp, "--target", "recount", "--parallel", jobs)
+        cmake("--build", self.build_temp, "--target", "recount", "aigcount", "--parallel", jobs)
         package = SOURCE / "clients/python/recount" if self.inplace else Path(self.build_lib, "recount")
         install_program(self.build_temp, package / "_program")
 
@@ -54,7 +54,7 @@ class InstallCommand(install_scripts):  # type: ignore[misc]
         if (staged / "libexec").exists():
             data = Path(self.get_finalized_command("install_data").install_dir)
             shutil.copytree(staged / "libexec", data / "libexec", dirs_exist_ok=True)
-        self.outfiles = [str(Path(self.install_dir, "recount"))]
+        self.outfiles = [str(Path(self.install_dir, program.name)) for program in (staged / "bin").iterdir()]
 
 
 class WithProgram(Distribution):  # type: ignore[misc]

@@ -1,4 +1,4 @@
-# The recount program. It holds the library's code itself, so it needs no librecount.so.
+# The programs. recount holds the library's code itself, so it needs no librecount.so.
 
 file(GLOB_RECURSE recount_front_sources CONFIGURE_DEPENDS src/cli/*.c src/proto/*.c)
 list(APPEND recount_front_sources ${recount_yaml_sources})
@@ -32,6 +32,16 @@ foreach(name IN LISTS recount_program_needs recount_library_needs)
     target_link_libraries(recount PRIVATE recount_${name}_quick)
 endforeach()
 target_link_libraries(recount PRIVATE m pthread ${CMAKE_DL_LIBS})
+
+# aigcount starts recount and talks to it, so of recount's code it gets only helpers that count nothing.
+file(GLOB recount_checker_sources CONFIGURE_DEPENDS src/aigcount/*.c)
+foreach(name base/error base/number base/pool base/stop base/suggest base/text base/vector base/weight proto/numerals
+             cli/console/bar cli/console/terminal cli/experiment/disk cli/experiment/report/chart
+             cli/experiment/report/html)
+    list(APPEND recount_checker_sources src/${name}.c)
+endforeach()
+add_executable(aigcount ${recount_checker_sources})
+target_link_libraries(aigcount PRIVATE recount_jansson_quick recount_gmp_quick m pthread)
 
 # All of the program but main, for tests and fuzzers to link.
 if(recount_lto)

@@ -4,7 +4,7 @@ target_link_libraries(count PRIVATE recount::recount)
 add_executable(leakage leakage/leakage.c)
 target_link_libraries(leakage PRIVATE recount::recount m)
 
-# The model checker links nothing of recount: it starts the program, and talks to it.
-add_executable(aigcount checker/aiger.c checker/fail.c checker/main.c checker/server.c checker/unrolling.c
-                        checker/witness.c)
-target_link_libraries(aigcount PRIVATE recount_jansson m)
+# Scripts that know the model checker by this path read its plain table.
+file(GENERATE OUTPUT aigcount CONTENT [[#!/bin/sh
+exec "$(dirname "$(readlink -f "$0")")/../aigcount" --output plain "$@"
+]] FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)

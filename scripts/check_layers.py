@@ -11,6 +11,7 @@ LIBRARY = ["base", "sat", "formula", "format", "prepare", "count", "sample", "se
 ALLOWED = {layer: set(LIBRARY[: height + 1]) for height, layer in enumerate(LIBRARY)} | {
     "proto": {"base", "proto"},
     "cli": {"base", "proto", "cli"},
+    "aigcount": {"base", "proto", "cli", "aigcount"},
 }
 
 INCLUDE = re.compile(r'\s*#\s*include\s*["<]([^">]+)[">]')

@@ -1,12 +1,17 @@
-"""The truth about a small AIGER circuit, from visiting its states one by one."""
+"""AIGER circuits, read and unrolled without any of recount's code."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice, product
+from io import BytesIO
 from pathlib import Path
 
-Bits = tuple[int, ...]
+from .formula import Formula
+
+
+def distance(stream: BytesIO) -> int:
+    """In groups of seven bits, the lowest first."""
+    (byte,) = stream.read(1)
+    return byte if byte < 128 else byte - 128 + 128 * distance(stream)
 
 
 @dataclass(frozen=True)
@@ -19,43 +24,70 @@ class Circuit:
 
     @staticmethod
     def read(path: Path) -> "Circuit":
-        """Of the ASCII form as Yosys writes it."""
-        header, *lines = path.read_text().splitlines()
-        _, inputs, latches, outputs, gates, bad, constraints = map(int, header.split()[1:8])
-        rows = ([*map(int, line.split()), 0] for line in lines)
-        sizes = (inputs, latches, outputs, bad, constraints, gates)
-        parts = [list(islice(rows, size)) for size in sizes]
-        single = [[row[0] for row in part] for part in parts]
-        triple = [[(row[0], row[1], row[2]) for row in parts[index]] for index in (1, 5)]
-        return Circuit(single[0], triple[0], single[3], single[4], triple[1])
+        """The binary form, or the ASCII form with its gates in order, as Yosys writes it."""
+        stream = BytesIO(path.read_bytes())
+        form, *header = stream.readline().split() or [b""]
+        if form not in (b"aig", b"aag"):
+            raise SystemExit(f"bench: {path} is not AIGER")
+        _, inputs, latches, outputs, gates, bad, constraints, justice, fairness = [
+            *map(int, header),
+            *[0] * 4,
+        ][:9]
 
-    def starts(self) -> list[Bits]:
-        return list(product(*([reset] if reset < 2 else [0, 1] for _, _, reset in self.latches)))
+        def rows(count: int) -> list[list[int]]:
+            return [[*map(int, stream.readline().split()), 0] for _ in range(count)]
 
-    def step(self, state: Sequence[int], inputs: Sequence[int]) -> tuple[bool, list[int], Bits]:
-        """Whether the constraints hold, the numbers of the bad states that hold, and the next state."""
-        values = dict(zip([0, *self.inputs, *(latch[0] for latch in self.latches)], [0, *inputs, *state]))
+        def literals(count: int) -> list[int]:
+            return [row[0] for row in rows(count)]
 
-        def value(literal: int) -> int:
-            return values[literal & ~1] ^ literal & 1
+        def packed(own: int) -> list[int]:
+            left = own - distance(stream)
+            return [own, left, left - distance(stream)]
 
-        for gate, left, right in self.gates:
-            values[gate] = value(left) & value(right)
-        bad = [number for number, literal in enumerate(self.bad) if value(literal)]
-        return all(map(value, self.constraints)), bad, tuple(value(latch[1]) for latch in self.latches)
+        binary, first_gate = form == b"aig", 2 * (inputs + latches + 1)
+        pins = list(range(2, 2 * inputs + 2, 2)) if binary else literals(inputs)
+        state = [[2 * (inputs + 1 + i)] * binary + row for i, row in enumerate(rows(latches))]
+        shown, stated, assumed = literals(outputs), literals(bad), literals(constraints)
+        literals(sum(literals(justice)) + fairness)
+        logic = [packed(first_gate + 2 * i) for i in range(gates)] if binary else rows(gates)
+        triples = [[(row[0], row[1], row[2]) for row in part] for part in (state, logic)]
+        return Circuit(pins, triples[0], stated if bad or justice else shown, assumed, triples[1])
 
-    def failures(self, depth: int) -> Iterator[int]:
-        """For each depth from 0, the pairs of a start and an input sequence that have met a bad state."""
-        letters = list(product([0, 1], repeat=len(self.inputs)))
-        running, failed = Counter(self.starts()), 0
+    def formulas(self, depth: int) -> Iterator[Formula]:
+        """For each depth from 0, what aigcount asks: every gate of every step, projected on all inputs."""
+        clauses, choices, size = ["1 0"], [], 1
+        signals = {0: -1}
+
+        def choose() -> int:
+            nonlocal size
+            size += 1
+            choices.append(size)
+            return size
+
+        def conjoin(left: int, right: int) -> int:
+            nonlocal size
+            size += 1
+            clauses.extend([f"-{size} {left} 0", f"-{size} {right} 0", f"{size} {-left} {-right} 0"])
+            return size
+
+        def both(left: int, right: int) -> int:
+            return left * right if 1 in (left, right) else conjoin(left, right)
+
+        def signal(literal: int) -> int:
+            return -signals[literal - 1] if literal % 2 else signals[literal]
+
+        state = [signal(reset) if reset < 2 else choose() for _, _, reset in self.latches]
+        allowed, failed = 1, -1
         for _ in range(depth + 1):
-            failed *= len(letters)
-            following: Counter[Bits] = Counter()
-            for (state, ways), letter in product(running.items(), letters):
-                allowed, bad, after = self.step(state, letter)
-                if allowed and bad:
-                    failed += ways
-                elif allowed:
-                    following[after] += ways
-            running = following
-            yield failed
+            signals |= {pin: choose() for pin in self.inputs}
+            signals |= {latch[0]: value for latch, value in zip(self.latches, state)}
+            for gate, left, right in self.gates:
+                signals[gate] = conjoin(signal(left), signal(right))
+            state = [signal(latch[1]) for latch in self.latches]
+            for constraint in self.constraints:
+                allowed = both(allowed, signal(constraint))
+            good = 1
+            for bad in self.bad:
+                good = both(good, -signal(bad))
+            failed = -both(-failed, -both(allowed, -good))
+            yield Formula(size, [*clauses, f"{failed} 0"], list(choices))

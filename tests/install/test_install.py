@@ -35,6 +35,10 @@ class Outside(unittest.TestCase):
         self.assertEqual(result.returncode, 0, f"{command}\n{result.stdout}{result.stderr}")
         return result.stdout
 
+    def assert_checker_counts(self, program):
+        table = self.call(program, "-k", "6", SOURCE / "examples/designs/fifo.aag", "method=exact", RECOUNT="")
+        self.assertEqual(table.split()[-2:], ["exact", "8"])
+
     def assert_program_counts(self, program):
         (self.folder / "f.cnf").write_text("p cnf 3 1\n1 2 3 0\n")
         self.assertIn("s mc 7\n", self.call(program, "count", "f.cnf"))
@@ -91,6 +95,9 @@ class Prefix(Outside):
     def test_the_program_runs_from_there(self):
         self.assert_program_counts(self.prefix / "bin/recount")
 
+    def test_the_model_checker_finds_the_program_beside_it(self):
+        self.assert_checker_counts(self.prefix / "bin/aigcount")
+
     def test_the_program_finds_the_solver(self):
         self.assert_solver_counts(self.prefix / "bin/recount")
 
@@ -125,6 +132,7 @@ class Prefix(Outside):
     def test_manual_and_completions(self):
         for name in (
             "man/man1/recount.1",
+            "man/man1/aigcount.1",
             "bash-completion/completions/recount",
             "zsh/site-functions/_recount",
             "fish/vendor_completions.d/recount.fish",
@@ -183,6 +191,7 @@ class Package(Outside):
         self.call("dpkg-deb", "--extract", package, "root")
         self.assert_program_counts(self.folder / "root/usr/bin/recount")
         self.assert_solver_counts(self.folder / "root/usr/bin/recount")
+        self.assert_checker_counts(self.folder / "root/usr/bin/aigcount")
         self.assert_depends_on_what_it_links(package)
         # Only CI's machine is ours to change, and there only if it has no recount of its own.
         if os.environ.get("CI") and os.geteuid() == 0 and not Path("/usr/bin/recount").exists():

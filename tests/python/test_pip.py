@@ -45,6 +45,9 @@ class Pip(unittest.TestCase):
             script = f"add 1..7\ncount method=hash epsilon=0.2 solver={solver}\n"
             replies = self.call(home / "bin/recount", text=script, environment=bare).splitlines()
             self.assertEqual(json.loads(replies[-1]).get("count"), "127", replies)
+        fifo = SOURCE / "examples/designs/fifo.aag"
+        table = self.call(home / "bin/aigcount", "-k", "6", fifo, "method=exact", environment=bare)
+        self.assertEqual(table.split()[-2:], ["exact", "8"])
 
         self.call(python, "-m", "pip", "uninstall", "--yes", "recount")
-        self.assertEqual([path for path in home.rglob("recount*") if path.is_file()], [])
+        self.assertEqual([path for path in home.rglob("*count*") if path.is_file()], [])

@@ -36,7 +36,8 @@ static frame frame_of(FILE *out, const rc_chart *chart) {
 }
 
 static double x_of(const frame *self, size_t x) {
-    double share = self->chart->last > 1 ? (double)(x - 1) / (double)(self->chart->last - 1) : 0.5;
+    size_t first = self->chart->from_zero ? 0 : 1, last = self->chart->last;
+    double share = last > first ? (double)(x - first) / (double)(last - first) : 0.5;
     return LEFT + INSET + share * (self->chart->width - LEFT - RIGHT - 2 * INSET);
 }
 
@@ -72,7 +73,7 @@ static void open_tick(const frame *self, double y) {
 
 static void write_tick(const frame *self, double mantissa, double exponent) {
     double y = log10(mantissa) + exponent;
-    if (y < self->low || y > self->high)
+    if (y < self->low || y > self->high || (self->chart->shares && y > 1e-9))
         return;
     open_tick(self, y_of(self, y));
     bool carries = mantissa > 9.9999;
@@ -112,7 +113,7 @@ static void write_axes(const frame *self) {
     }
     int room = chart->width - LEFT - RIGHT, floor = chart->height - BOTTOM;
     size_t step = (size_t)round_step(fmax((double)chart->last * TICK_PIXELS / room, 1));
-    for (size_t x = step; x <= chart->last; x += step)
+    for (size_t x = chart->from_zero ? 0 : step; x <= chart->last; x += step)
         fprintf(self->out, "<text x='%.1f' y='%d' text-anchor='middle'>%zu</text>\n", x_of(self, x),
                 floor + 16, x);
     fprintf(self->out,

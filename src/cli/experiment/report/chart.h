@@ -18,10 +18,12 @@ typedef RC_VECTOR(rc_chart_point) rc_chart_line;
 typedef struct rc_chart {
     int width, height;
     const char *across, *description;
-    size_t last; /* x runs from 1 to this */
+    size_t last; /* x runs up to this */
     bool seconds;
     rc_chart_line *lines; /* one for each series */
     size_t line_count;
+    bool from_zero; /* or else x starts at 1 */
+    bool shares;    /* no height is above that of 1 */
 } rc_chart;
 
 void rc_chart_write(FILE *out, const rc_chart *chart);

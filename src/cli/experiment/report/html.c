@@ -36,7 +36,8 @@ void rc_html_text(FILE *out, const char *before, const char *text, const char *a
     for (size_t size; *text; text += RC_MAX(size, 1)) {
         uint32_t code;
         size = rc_utf8_read(text, strnlen(text, RC_UTF8_MAX), &code);
-        if (size == 0 || (code < ' ' && code != '\n' && code != '\t') || (code >= 0x7F && code < 0xA0))
+        if (size == 0 || (code < ' ' && code != '\n' && code != '\t') || (code >= 0x7F && code < 0xA0) ||
+            code == 0xFFFE || code == 0xFFFF)
             fputs("&#xFFFD;", out);
         else if (size == 1 && strchr("<>&\"'", *text))
             fprintf(out, "&#%u;", code);

@@ -96,8 +96,14 @@ static void write_legend(const page *self) {
 
 static void write_cactus(const page *self) {
     size_t groups = self->experiment->groups.size;
-    rc_chart chart = {
-        760, 340, "runs solved", "Cactus plot", 1, true, rc_new(self->pool, rc_chart_line, groups), groups};
+    rc_chart chart = {760,
+                      340,
+                      "runs solved",
+                      "Cactus plot",
+                      1,
+                      true,
+                      rc_new(self->pool, rc_chart_line, groups),
+                      .line_count = groups};
     for (size_t i = 0; i < groups; i++) {
         const rc_reals *times = &self->summary->groups[i].times;
         chart.last = RC_MAX(chart.last, self->summary->groups[i].runs);
@@ -146,8 +152,14 @@ static void write_panel(const page *self, size_t file) {
     const rc_experiment *experiment = self->experiment;
     rc_pool *pool = rc_pool_new(self->pool);
     size_t groups = experiment->groups.size, steps = experiment->steps.size;
-    rc_chart chart = {
-        340, 200, "step", "Count over the steps", steps, false, rc_new(pool, rc_chart_line, groups), groups};
+    rc_chart chart = {340,
+                      200,
+                      "step",
+                      "Count over the steps",
+                      steps,
+                      false,
+                      rc_new(pool, rc_chart_line, groups),
+                      .line_count = groups};
     for (size_t step = 0; step < steps; step++) {
         const rc_reals *counts = by_group(self, pool, file, &step);
         for (size_t i = 0; i < groups; i++)

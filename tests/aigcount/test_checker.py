@@ -1,20 +1,20 @@
 """The model checker against explicit-state computations, of the circuits and of what the Verilog means."""
 
 import dataclasses
-import os
+import gzip
 import random
 import shutil
 import subprocess
 import unittest
 from collections import Counter
+from fractions import Fraction
 from itertools import product
-from pathlib import Path
 
 from bench.harness.circuit import Circuit
-from harness import PATIENCE, ROOT, Case
-
-AIGCOUNT = Path(os.environ["RECOUNT_BUILD"]) / "examples/aigcount"
-DESIGNS = ROOT / "examples/designs"
+from bench.harness.formula import Formula
+from bench.harness.states import failures
+from circuits import DESIGNS, CheckerCase, ascii_form, binary_form, random_circuit
+from states import chances, starts, step
 
 
 # The designs again, without Yosys or AIGER: from a state and an input to (allowed, bad, next state).
@@ -33,20 +33,20 @@ def arbiter(state, requests):
 
 
 def lock(state, key):
-    matched, failures = state
-    if failures == 3 or matched == 4:
+    matched, misses = state
+    if misses == 3 or matched == 4:
         return True, matched == 4, state
     right = key == [2, 0, 3, 1][matched]
-    return True, False, (matched + 1, failures) if right else (0, failures + (matched > 0))
+    return True, False, (matched + 1, misses) if right else (0, misses + (matched > 0))
 
 
 MEANINGS = {"fifo": (fifo, 4, [(0, False)]), "arbiter": (arbiter, 8, [(0, 0)]),
-            "lock": (lock, 4, [(0, failures) for failures in range(4)])}
+            "lock": (lock, 4, [(0, misses) for misses in range(4)])}
 
 
 def meant_failures(name, depth):
-    move, letters, starts = MEANINGS[name]
-    states = Counter(starts)
+    move, letters, first = MEANINGS[name]
+    states = Counter(first)
     for _ in range(depth + 1):
         before, states = states, Counter()
         for state, letter in product(before, range(letters)):
@@ -56,63 +56,9 @@ def meant_failures(name, depth):
         yield states["failed"]
 
 
-def random_circuit(rng):
-    inputs, latches, gates = rng.randint(0, 2), rng.randint(0, 4), rng.randint(0, 12)
-    first_gate = 2 * (inputs + latches + 1)
-    end = first_gate + 2 * gates
-    return Circuit(
-        [2 * (i + 1) for i in range(inputs)],
-        [(own, rng.randrange(end), rng.choice([0, 1, own])) for own in range(2 * inputs + 2, first_gate, 2)],
-        [rng.randrange(end // 2, end) for _ in range(rng.randint(1, 2))],
-        [rng.randrange(end) | 1 for _ in range(rng.randint(0, 1))],
-        [(own, *sorted([rng.randrange(own), rng.randrange(own)])[::-1]) for own in range(first_gate, end, 2)])
-
-
-def spell(rows):
-    return "".join(" ".join(map(str, row)) + "\n" for row in rows).encode()
-
-
-def sections(circuit, word, variables):
-    """The header and the properties, with an output, a justice and a fairness line that must be ignored."""
-    header = [word, variables, len(circuit.inputs), len(circuit.latches), 1, len(circuit.gates),
-              len(circuit.bad), len(circuit.constraints), 1, 1]
-    return spell([header]), spell([[each] for each in [1, *circuit.bad, *circuit.constraints, 2, 0, 1, 0]])
-
-
-def binary_form(circuit):
-    header, properties = sections(circuit, "aig", len(circuit.inputs + circuit.latches + circuit.gates))
-    packed = bytearray()
-    for distance in (each for own, left, right in circuit.gates for each in (own - left, left - right)):
-        while distance >= 128:
-            packed.append(distance % 128 + 128)
-            distance //= 128
-        packed.append(distance)
-    return header + spell(latch[1:] for latch in circuit.latches) + properties + packed + b"c\nA comment\n"
-
-
-def ascii_form(circuit, rng):
-    """With the variables renumbered, with gaps, and the gates in any order."""
-    numbers = [0, *rng.sample(range(1, 41), 40)]
-
-    def moved(literals):
-        return [2 * numbers[literal // 2] + literal % 2 for literal in literals]
-    renamed = dataclasses.replace(circuit, bad=moved(circuit.bad), constraints=moved(circuit.constraints))
-    header, properties = sections(renamed, "aag", 40)
-    defined = [[literal] for literal in circuit.inputs] + circuit.latches
-    gates = rng.sample(circuit.gates, len(circuit.gates))
-    return header + spell(map(moved, defined)) + properties + spell(map(moved, gates))
-
-
-class Checker(Case):
-    def check(self, circuit, *arguments):
-        if isinstance(circuit, bytes):
-            (self.folder / "circuit").write_bytes(circuit)
-            circuit = "circuit"
-        return subprocess.run([AIGCOUNT, circuit, *map(str, arguments)], cwd=self.folder, text=True,
-                              capture_output=True, timeout=PATIENCE)
-
+class Checker(CheckerCase):
     def table(self, circuit, depth, *arguments):
-        done = self.check(circuit, "--depth", depth, *arguments)
+        done = self.check(circuit, "--depth", depth, "--all-digits", *arguments)
         self.assertEqual((done.returncode, done.stderr), (0, ""))
         rows = [line.split() for line in done.stdout.splitlines()[1:]]
         self.assertEqual([int(row[0]) for row in rows], list(range(depth + 1)))
@@ -131,10 +77,10 @@ class Checker(Case):
             status, properties, *vectors = witness.splitlines()
             state, *steps = [tuple(map(int, vector)) for vector in vectors]
             self.assertEqual(status, "1")
-            self.assertIn(state, circuit.starts())
+            self.assertIn(state, starts(circuit))
             met = []
             for inputs in steps:
-                allowed, bad, state = circuit.step(state, inputs)
+                allowed, bad, state = step(circuit, state, inputs)
                 self.assertTrue(allowed and len(inputs) == len(circuit.inputs))
                 met.append("".join(f"b{number}" for number in bad))
             self.assertEqual(met, [""] * (len(steps) - 1) + [properties])
@@ -145,15 +91,15 @@ class Checker(Case):
         self.assertEqual({path.stem for path in DESIGNS.glob("*.v")}, set(MEANINGS))
         for name in MEANINGS:
             truths = list(meant_failures(name, 30))
-            self.assertEqual(list(Circuit.read(DESIGNS / f"{name}.aag").failures(30)), truths)
+            self.assertEqual(failures(Circuit.read(DESIGNS / f"{name}.aag"), 30), truths)
             self.assertGreater(truths[10], 0)
 
     def test_exact_counts_and_probabilities(self):
-        for name, (_, letters, starts) in MEANINGS.items():
+        for name, (_, letters, first) in MEANINGS.items():
             rows = self.table(DESIGNS / f"{name}.aag", 30, "method=exact")
             for depth, (row, truth) in enumerate(zip(rows, meant_failures(name, 30))):
                 self.assertEqual(row[2:], ["exact", str(truth)], name)
-                chance = truth / len(starts) / letters ** (depth + 1)
+                chance = truth / len(first) / letters ** (depth + 1)
                 self.assertAlmostEqual(float(row[1]), chance, delta=chance * 1e-5)
 
     def test_estimates_keep_their_guarantee(self):
@@ -190,18 +136,60 @@ class Checker(Case):
         rng, growing = random.Random(8), 0
         for index in range(60):
             circuit = random_circuit(rng)
-            truths = list(circuit.failures(4))
+            truths = failures(circuit, 4)
+            total = len(starts(circuit)) << 5 * len(circuit.inputs)
+            fair = [Fraction(1, 2)] * len(circuit.inputs)
+            self.assertEqual([*chances(circuit, 4, fair)][4] * total, truths[4])
             growing += len(set(truths)) > 2
             with self.subTest(circuit=circuit):
                 self.assertEqual(self.counts(binary_form(circuit), 4), truths)
                 self.assertEqual(self.counts(ascii_form(circuit, rng), 4), truths)
                 last = dataclasses.replace(circuit, bad=circuit.bad[-1:])
                 alone = self.counts("circuit", 4, "--property", len(circuit.bad) - 1)
-                self.assertEqual(alone, list(last.failures(4)))
+                self.assertEqual(alone, failures(last, 4))
                 done = self.check("circuit", "-k", 4, "-w", 3, f"method={['exact', 'hash'][index % 2]}")
                 self.assertEqual(done.returncode, 0, done.stderr)
                 self.assertEqual(len(self.replayed(circuit, done.stdout)), 3 if truths[-1] else 0)
         self.assertGreater(growing, 15)
+
+    def test_biases_by_name_and_number(self):
+        path, third, half = DESIGNS / "lock.aag", Fraction(1, 3), Fraction(1, 2)
+        for texts, biases in [(["key=1/3"], [third, third]), (["key[1]=0.9"], [half, Fraction(9, 10)]),
+                              (["0=1e-3"], [Fraction(1, 1000), half]), (["key=1", "i1=1/3"], [1, third])]:
+            rows = self.rows(path, "-k", 9, "method=exact", *(f"--bias={text}" for text in texts))
+            for row, truth in zip(rows, chances(Circuit.read(path), 9, biases), strict=True):
+                self.assertAlmostEqual(row["probability"], truth, delta=truth * 1e-12)
+                self.assertIsNone(row["count"])
+
+    def test_biases_on_random_circuits(self):
+        rng, between = random.Random(3), 0
+        for _ in range(40):
+            circuit = random_circuit(rng)
+            biases = [Fraction(rng.randint(0, 5), 5) for _ in circuit.inputs]
+            rows = self.rows(binary_form(circuit), "-k", 3, "method=exact",
+                             *(f"-b{index}={bias}" for index, bias in enumerate(biases)))
+            for row, truth in zip(rows, chances(circuit, 3, biases), strict=True):
+                self.assertAlmostEqual(row["probability"], truth, delta=truth * 1e-12)
+                between += 0 < truth < 1
+        self.assertGreater(between, 30)
+
+    def test_witnesses_follow_a_bias(self):
+        either = b"aag 3 2 0 1 1\n2\n4\n7\n6 3 5\n"
+        done = self.check(either, "-k", 0, "-w", 20, "-b", "0=0", "names=on", "extend=on")
+        self.assertEqual((done.returncode, done.stdout), (0, "1\nb0\n\n01\n.\n" * 20))
+        done = self.check(either, "-k", 0, "-w", 1, "-b", "0=0", "-b", "1=0")
+        self.assertEqual((done.returncode, done.stdout), (0, ""))
+        self.assertIn("no counterexample", done.stderr)
+
+    def test_every_gate_is_sent_and_every_input_is_projected(self):
+        """Also a gate that nothing reads, and one that is constant. The benchmarks' formulas are the same."""
+        circuit = Circuit([2, 4], [(6, 8, 0)], [6], [3], [(8, 6, 2), (10, 4, 2), (12, 2, 0)])
+        self.counts(binary_form(circuit), 2, "--s", "f")
+        for depth, expected in enumerate(circuit.formulas(2)):
+            saved = Formula.read(self.folder / f"f{depth}.cnf")
+            self.assertEqual((saved.projection, saved.literals()), (expected.projection, expected.literals()))
+            self.assertEqual(len(saved.projection), 2 * (depth + 1))
+            self.assertGreaterEqual(len(saved.clauses), 9 * (depth + 1))
 
     def test_a_wide_gate_with_a_chance_below_any_double(self):
         inputs = list(range(2, 2402, 2))
@@ -212,7 +200,8 @@ class Checker(Case):
     def test_outputs_are_bad_states_in_the_old_format_however_it_is_saved(self):
         clean = b"aag 3 2 0 1 1\n2\n4\n7\n6 2 4\n"
         for text in [clean, clean[:-1], b"\xef\xbb\xbf" + clean.replace(b"\n", b"\r\n"),
-                     clean.replace(b"\n", b" \n\n").replace(b" ", b"\t ")]:
+                     clean.replace(b"\n", b" \n\n").replace(b" ", b"\t "), clean.replace(b"\n", b"\r"),
+                     clean.decode().encode("utf-16"), b"\n" + clean, clean + b"c\n\0\xff\n"]:
             self.assertEqual(self.counts(text, 1), [3, 15])
 
     def test_saved_formulas_have_the_same_counts(self):
@@ -234,6 +223,7 @@ class Checker(Case):
         for text, mention in [
             (b"", "circuit: this is not AIGER"),
             (b"p cnf 1 1\n", "not AIGER"),
+            (gzip.compress(b"aag 1 1 0 1 0\n2\n2\n"), "compressed"),
             (b"aag 1 1 0\n", "circuit:1: the line has too few"),
             (b"aag 99999999999 1 0 1 0\n", "circuit:1: a number is too large"),
             (b"aag 1 2 0 1 0\n2\n4\n2\n", "circuit:1: the header has more"),
@@ -271,13 +261,21 @@ class Checker(Case):
                                    ([path, "epsilom=1"], "epsilon"), ([path, "ack=on"], "the replies"),
                                    ([path, path], "only one circuit"), ([path, "-s", "no/where"], "no/where"),
                                    ([path, "-r", "./missing"], "cannot start ./missing"),
-                                   ([path, "-r", "true"], "ended without a reply")]:
+                                   ([path, "-r", "true"], "ended without a reply"),
+                                   ([path, "-r", "echo"], "no reply of recount's: serve"),
+                                   ([path, "-o", "xml"], "json, csv or plain"),
+                                   ([path, "--svg", "no/where.svg"], "no/where.svg"),
+                                   ([path, "-b", "key"], "INPUT=CHANCE"),
+                                   ([path, "-b", "key=2"], "at most 1"),
+                                   ([path, "-b", "key=0,5"], "comma"), ([path, "-b", "key=-1"], "negative"),
+                                   ([path, "-b", "kez[0]=1"], "did you mean 'key[0]'"),
+                                   ([path, "-b", "2=1"], "numbers are 0 to 1")]:
             self.assert_refused(self.check(*arguments), mention)
 
     def test_a_flood_of_refused_edits_does_not_block_it(self):
         refuser = self.folder / self.file("refuser", """#!/bin/sh
             while read -r line; do echo '{"ok":false,"message":"add: out of memory"}'; done""")
         refuser.chmod(0o755)
-        gates = [(own, own - 1, 2) for own in range(6, 60000, 2)]
+        gates = [(own, own - 1, 2) for own in range(6, 600000, 2)]
         done = self.check(binary_form(Circuit([2, 4], [], [gates[-1][0]], [], gates)), "-r", refuser)
         self.assert_refused(done, "add: out of memory")

@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 import tempfile
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,21 @@ def positive(text: str) -> int:
     return int(text)
 
 
+def among(names: Sequence[str]) -> Callable[[str], list[str]]:
+    def chosen(text: str) -> list[str]:
+        known = {name.lower(): name for name in names}
+        words = [word for word in text.lower().split(",") if word]
+        if unknown := [word for word in words if word not in known]:
+            raise argparse.ArgumentTypeError(f"{unknown[0]} is none of {', '.join(names)}")
+        return [known[word] for word in words]
+
+    return chosen
+
+
+CACHE_FLAGS = {
+    "only": "run just these, and take the others from the cache if they are there",
+    "again": "run these even if they are in the cache",
+}
 FLAGS: dict[str, dict[str, Any]] = {
     "jobs": {"type": positive, "help": "files to work on side by side"},
     "timeout": {"type": float, "help": "seconds of wall time for each run"},
@@ -80,6 +96,9 @@ def parse() -> argparse.Namespace:
         command = commands.add_parser(benchmark.name, parents=[common], help=benchmark.title)
         for flag, default in benchmark.flags.items():
             command.add_argument(f"--{flag}", default=default, **FLAGS[flag])
+        for flag, purpose in CACHE_FLAGS.items() if benchmark.contestants else []:
+            names = ",".join(benchmark.contestants)
+            command.add_argument(f"--{flag}", type=among(benchmark.contestants), metavar=names, help=purpose)
     return parser.parse_args()
 
 

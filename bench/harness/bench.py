@@ -14,6 +14,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
 
+from .cache import Cache
 from .formula import Formula
 from .process import Exchange, Outcome, Runner
 from .record import Answer, Record
@@ -37,6 +38,8 @@ class Benchmark:
     summarise: Callable[[list[Record], Report], None]
     # The flags that it takes beyond the common ones, with their defaults: see FLAGS in __main__.py.
     flags: dict[str, object]
+    # The names for --only and --again, if it keeps results in the cache.
+    contestants: Sequence[str] = ()
 
 
 def usage(subject: str, tool: str, outcome: Outcome) -> Record:
@@ -72,6 +75,8 @@ class Bench:
         self.arguments = arguments
         self.scratch = scratch
         self.runner = Runner(scratch)
+        only, again = (getattr(arguments, flag, None) for flag in ("only", "again"))
+        self.cache = Cache(arguments.output / "cache", only, again or [])
 
     @property
     def shared(self) -> Path:
@@ -81,16 +86,16 @@ class Bench:
 
     @cached_property
     def answers(self) -> dict[Path, Answer]:
+        known = ((file, row) for file, row in self.rows("corpus").items() if row["kind"] != "-")
+        return {file: Answer(row["answer"], row["kind"] == "exact") for file, row in known}
+
+    def rows(self, folder: str) -> dict[Path, dict[str, str]]:
+        """Of the answers.tsv in a shared folder, by file."""
         if not self.arguments.shared:
             return {}
-        with (self.shared / "corpus/answers.tsv").open(encoding="utf-8") as table:
-            return {
-                (self.shared / "corpus" / row["file"]).resolve(): Answer(
-                    row["answer"], row["kind"] == "exact"
-                )
-                for row in csv.DictReader(table, delimiter="\t")
-                if row["kind"] != "-"
-            }
+        with (self.shared / folder / "answers.tsv").open(encoding="utf-8") as table:
+            rows = csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE)
+            return {(self.shared / folder / row["file"]).resolve(): row for row in rows}
 
     def files(self, *patterns: str) -> list[Path]:
         """The files and folders on the command line, or else what the patterns match in the shared folder."""
@@ -132,6 +137,15 @@ class Bench:
         record = usage(self.subject(file), tool.name, outcome)
         tool.read_count(record, outcome)
         return record.against(self.answers.get(file))
+
+    def count_within(self, tool: Counter, file: Path, seconds: float) -> Record:
+        """The same under a limit on CPU time, and without a known answer."""
+        outcome = self.runner.spend(tool.count(file), seconds)
+        record = usage(self.subject(file), tool.name, outcome)
+        tool.read_count(record, outcome)
+        if record.cpu > seconds:
+            record.answered, record.note = False, "timeout"
+        return record
 
     def converse(self, tool: Recount, lines: Sequence[str]) -> list[Exchange]:
         """Sends a script over the pipe. Any line that is refused ends the benchmark."""

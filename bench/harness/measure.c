@@ -1,8 +1,8 @@
-/* measure REPORT SECONDS BYTES COMMAND...
+/* measure REPORT SECONDS BYTES CPU-SECONDS COMMAND...
  *
- * Runs a command under a limit on wall time and, unless BYTES is 0, on address space, and writes
- * "exit-status wall-seconds cpu-seconds peak-KiB" to REPORT. Linux counts the memory of the parent into a
- * child's peak, so the parent has to be as small as this. */
+ * Runs a command under a limit on wall time and, unless they are 0, on address space and on the CPU time of
+ * each process. Writes "exit-status wall-seconds cpu-seconds peak-KiB" to REPORT. Linux counts the memory of
+ * the parent into a child's peak, so the parent has to be as small as this. */
 #include <errno.h>
 #include <signal.h>
 #include <spawn.h>
@@ -32,16 +32,21 @@ static void stop_child_after(double seconds) {
 
 static double seconds_of(struct timeval time) { return (double)time.tv_sec + (double)time.tv_usec / 1e6; }
 
-int main(int argc, char **argv) {
-    if (argc < 5)
-        return 2;
-    rlim_t bytes = strtoull(argv[3], NULL, 10);
-    if (bytes > 0 && setrlimit(RLIMIT_AS, &(struct rlimit){bytes, bytes}) != 0)
+static void limit(int resource, const char *text) {
+    rlim_t most = strtoull(text, NULL, 10);
+    if (most > 0 && setrlimit(resource, &(struct rlimit){most, most}) != 0)
         give_up("setrlimit");
+}
+
+int main(int argc, char **argv) {
+    if (argc < 6)
+        return 2;
+    limit(RLIMIT_AS, argv[3]);
+    limit(RLIMIT_CPU, argv[4]);
 
     double start = now();
-    if ((errno = posix_spawnp(&child, argv[4], NULL, NULL, argv + 4, environ)) != 0)
-        give_up(argv[4]);
+    if ((errno = posix_spawnp(&child, argv[5], NULL, NULL, argv + 5, environ)) != 0)
+        give_up(argv[5]);
     stop_child_after(strtod(argv[2], NULL));
     int status;
     struct rusage usage;

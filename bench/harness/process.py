@@ -1,5 +1,6 @@
 """Runs programs under the stopwatches in measure.c and converse.c, so that no figure includes Python."""
 
+import math
 import mmap
 import os
 import subprocess
@@ -9,6 +10,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 Command = Sequence[str | Path]
+
+# A run that is limited by CPU time may wait this many times as long for a core.
+WALL_PER_CPU = 20
 
 
 @dataclass(frozen=True)
@@ -37,19 +41,27 @@ class Runner:
             compiler = os.environ.get("CC", "cc")
             subprocess.run([compiler, "-O2", "-D_GNU_SOURCE", source, "-o", scratch / name], check=True)
 
-    def run(self, command: Command, seconds: float, text: str = "", memory: int = 0) -> Outcome:
+    def run(
+        self, command: Command, seconds: float, text: str = "", memory: int = 0, cpu_limit: int = 0
+    ) -> Outcome:
         """Runs in a folder of its own, as some peers leave files behind. `text` is standard input."""
         with tempfile.TemporaryDirectory(dir=self.scratch) as folder:
             given, output, errors, report = (Path(folder, name) for name in ("in", "out", "err", "report"))
             given.write_text(text, encoding="utf-8")
             with given.open() as stdin, output.open("w") as stdout, errors.open("w") as stderr:
-                measure: Command = [self.scratch / "measure", report, f"{seconds:f}", str(memory), *command]
+                limits = [f"{seconds:f}", str(memory), str(cpu_limit)]
+                measure: Command = [self.scratch / "measure", report, *limits, *command]
                 subprocess.run(measure, stdin=stdin, stdout=stdout, stderr=stderr, cwd=folder)
             printed, complaints = (path.read_text("utf-8", "replace") for path in (output, errors))
             if not report.exists():
                 raise SystemExit(f"bench: {complaints.strip()}")
             status, wall, cpu, kibibytes = report.read_text().split()
         return Outcome(int(status), float(wall), float(cpu), int(kibibytes) * 1024, printed, complaints)
+
+    def spend(self, command: Command, seconds: float) -> Outcome:
+        """Limits the CPU time, in whole seconds, so that a busy machine costs no answer."""
+        whole = max(math.ceil(seconds), 1)
+        return self.run(command, WALL_PER_CPU * whole, cpu_limit=whole)
 
     def converse(self, command: Command, requests: Sequence[str], seconds: float) -> list[Exchange]:
         """One timed round trip per request. Each request must get exactly one line back."""

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/suggest.h"
 #include "cli/console/listing.h"
+#include "cli/peer_flags.h"
 #include "proto/line/options.h"
 #include "proto/line/text/words.h"
 
@@ -83,6 +84,15 @@ static const char *take_switch(parser *reading) {
     return given ? *reading->next++ : "on";
 }
 
+static void read_peer_flag(parser *reading, const char *argument, rc_word name, const char *value) {
+    const rc_peer_flag *flag = rc_peer_flag_find(reading->scope, name);
+    if (!flag)
+        fail_unknown(reading, argument, name);
+    if (!value && rc_peer_flag_takes_value(flag))
+        value = take_value(reading, argument);
+    rc_peer_flag_apply(reading->pool, flag, name, value, reading->flags);
+}
+
 static void read_flag(parser *reading, const char *argument) {
     const char *value;
     rc_word name = split_flag(argument, &value);
@@ -98,10 +108,14 @@ static void read_flag(parser *reading, const char *argument) {
     if (!reading->description)
         reading->description = rc_description(reading->pool);
     const recount_value *option = rc_option_find(reading->description, name.text, name.size);
-    if (!option)
-        fail_unknown(reading, argument, name);
+    if (!option) {
+        read_peer_flag(reading, argument, name, value);
+        return;
+    }
     if (!value)
         value = rc_option_is_switch(option) ? take_switch(reading) : take_value(reading, argument);
+    if (rc_word_is(name, "threads") && strcmp(value, "-1") == 0) /* Ganak's word for it */
+        value = "auto";
     rc_push(reading->pool, reading->flags->settings, (rc_setting){rc_text_field(option, "name"), value});
 }
 
@@ -118,14 +132,17 @@ static bool read_solver_flag(parser *reading, const char *argument) {
     return true;
 }
 
+void rc_flags_take_file(rc_flags *flags, const char *path) {
+    if (flags->file)
+        rc_fail(RECOUNT_ERROR_OPTION, "one file at a time, not both '%s' and '%s'", flags->file, path);
+    flags->file = path;
+}
+
 static void read_file(const parser *reading, const char *argument) {
     if (reading->scope == RC_FOR_SERVE)
         rc_fail(RECOUNT_ERROR_OPTION, "unexpected '%s'; a session gets its file from the command 'load'",
                 argument);
-    if (reading->flags->file)
-        rc_fail(RECOUNT_ERROR_OPTION, "one file at a time, not both '%s' and '%s'", reading->flags->file,
-                argument);
-    reading->flags->file = argument;
+    rc_flags_take_file(reading->flags, argument);
 }
 
 void rc_flags_read(rc_pool *pool, rc_flag_scope scope, int argc, char **argv, rc_flags *flags) {
@@ -197,4 +214,6 @@ void rc_flags_print_help(rc_pool *pool, rc_flag_scope scope) {
             spell_flag(pool, rc_text_field(option, "name"), rc_option_is_switch(option) ? "[on|off]" : value),
             rc_option_help(pool, option));
     }
+    if (scope & (RC_FOR_COUNT | RC_FOR_SAMPLE))
+        puts("\nThe flags of ApproxMC, UniGen, Ganak and the competition work too; see 'man recount'.");
 }

@@ -29,15 +29,35 @@ typedef struct rc_setting {
     const char *key, *value;
 } rc_setting;
 
+typedef enum rc_peer_field {
+    RC_FIELD_ANY,
+    RC_FIELD_INTEGER,
+    RC_FIELD_RATIONAL,
+    RC_FIELD_FLOAT
+} rc_peer_field;
+
+/* What another program's flags ask for that is no option of the library. */
+typedef struct rc_peer {
+    bool approxmc, ganak; /* whose lines a script expects */
+    rc_peer_field field;
+    bool may_estimate; /* after `exact_seconds` */
+    double exact_seconds;
+    const char *task;    /* the competition's type, or NULL */
+    const char *ignored; /* the flags that were passed over, or NULL */
+} rc_peer;
+
 typedef struct rc_flags {
     RC_VECTOR(rc_setting) settings;
     const char *values[RC_FLAG_COUNT]; /* NULL where a flag was not given */
     const char *file;
     bool help;
+    rc_peer peer;
 } rc_flags;
 
 /* `argv` holds only the arguments after the subcommand. */
 void rc_flags_read(rc_pool *pool, rc_flag_scope scope, int argc, char **argv, rc_flags *flags);
+
+void rc_flags_take_file(rc_flags *flags, const char *path);
 
 /* The value that the command line gave one of the library's options, or NULL. */
 const char *rc_flags_setting(const rc_flags *flags, const char *key);

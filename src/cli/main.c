@@ -4,6 +4,7 @@
 #include "cli/call.h"
 #include "cli/console/listing.h"
 #include "cli/experiment/run.h"
+#include "cli/peer_flags.h"
 #include "cli/process.h"
 #include "cli/serve.h"
 #include "proto/lsp/lsp.h"
@@ -41,6 +42,7 @@ static const subcommand no_subcommand = {
     "[serve]", "", "open a prompt on a terminal, and otherwise serve", converse_or_serve, RC_FOR_SERVE, NULL};
 
 typedef struct program {
+    const char *name;
     int argc;
     char **argv; /* after the program's name */
     rc_call call;
@@ -62,9 +64,8 @@ static const subcommand *require_subcommand(const char *name) {
         rc_suggestion_offer(&suggestion, subcommands[i].name);
     if (suggestion.best)
         rc_fail(RECOUNT_ERROR_OPTION, "unknown command '%s'; did you mean '%s'?", name, suggestion.best);
-    if (access(name, F_OK) == 0)
-        rc_fail(RECOUNT_ERROR_OPTION, "a command is missing; did you mean 'recount count %s'?", name);
-    rc_fail(RECOUNT_ERROR_OPTION, "unknown command '%s'; 'recount --help' lists them", name);
+    rc_fail(RECOUNT_ERROR_OPTION, "'%s' is no command and no file; 'recount --help' lists the commands",
+            name);
 }
 
 static void print_overview(rc_pool *pool) {
@@ -110,6 +111,34 @@ static void bring_subcommand_forward(int argc, char **argv) {
         }
 }
 
+/* With a file and no command, recount is called as ApproxMC, Ganak or UniGen would be. */
+static const subcommand *implied_subcommand(rc_pool *pool, int argc, char **argv) {
+    rc_flags flags = {0};
+    rc_flags_read(pool, RC_FOR_SERVE | RC_FOR_COUNT | RC_FOR_SAMPLE, argc, argv, &flags);
+    if (!flags.file)
+        return &no_subcommand;
+    bool samples = flags.values[RC_FLAG_SAMPLES] || flags.values[RC_FLAG_SAMPLEOUT] ||
+                   rc_flags_setting(&flags, "kappa") || rc_flags_setting(&flags, "multisample") ||
+                   rc_flags_setting(&flags, "extend");
+    return find_subcommand(samples ? "sample" : "count");
+}
+
+static void run_by_arguments(rc_call *call, int argc, char **argv) {
+    if (argc > 0 && argv[0][0] == '-')
+        bring_subcommand_forward(argc, argv);
+    if (argc > 0 && argv[0][0] != '-' && (find_subcommand(argv[0]) || access(argv[0], F_OK) != 0))
+        run_subcommand(call, require_subcommand(argv[0]), argc - 1, argv + 1);
+    else
+        run_subcommand(call, implied_subcommand(call->pool, argc, argv), argc, argv);
+}
+
+static bool asks_for_version(int argc, char **argv) {
+    for (int i = 0; i < argc && strcmp(argv[i], "--") != 0; i++)
+        if (is_either(argv[i], "--version", "-V"))
+            return true;
+    return false;
+}
+
 static void run_program(void *context) {
     program *self = context;
     rc_call *call = &self->call;
@@ -118,20 +147,18 @@ static void run_program(void *context) {
         rc_fail(RECOUNT_ERROR_MEMORY, "out of memory");
     char **argv = self->argv;
     const char *first = self->argc > 0 ? argv[0] : "--";
-    if (is_either(first, "--version", "-V")) {
+    const char *as_peer = rc_peer_command(self->name, &call->flags.peer);
+    if (asks_for_version(self->argc, argv)) {
         printf("recount %s\n", recount_version());
+    } else if (as_peer) {
+        run_subcommand(call, find_subcommand(as_peer), self->argc, argv);
     } else if (strcmp(first, "help") == 0 && self->argc > 1) {
         char *asking[] = {argv[1], "--help", NULL};
         run_subcommand(call, require_subcommand(argv[1]), 1, asking + 1);
     } else if (is_either(first, "--help", "-h") || strcmp(first, "help") == 0) {
         print_overview(call->pool);
     } else {
-        if (first[0] == '-')
-            bring_subcommand_forward(self->argc, argv);
-        if (self->argc > 0 && argv[0][0] != '-')
-            run_subcommand(call, require_subcommand(argv[0]), self->argc - 1, argv + 1);
-        else
-            run_subcommand(call, &no_subcommand, self->argc, argv);
+        run_by_arguments(call, self->argc, argv);
     }
 }
 
@@ -139,6 +166,7 @@ int main(int argc, char **argv) {
     /* Static, so that what is left for the end of the process to free is no leak to a checker. */
     static program self;
     rc_prepare_process();
+    self.name = argc > 0 ? argv[0] : "";
     self.argc = argc - 1;
     self.argv = argv + 1;
     rc_error error;

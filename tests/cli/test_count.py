@@ -28,7 +28,7 @@ class Counting(Case):
         self.assertEqual(self.lines(PLAIN + SHOW), expected)
         self.assertEqual(self.lines(PLAIN + SHOW, "--output", "competition"), expected[:-1])
         verbose = self.lines(PLAIN + SHOW, "--verb", "1")
-        self.assertEqual([line for line in verbose if not line.startswith("c o ")], expected)
+        self.assertEqual([line for line in verbose if not line.startswith(("c o ", "c [appmc] "))], expected)
         self.assertGreater(len(verbose), len(expected))
 
     def test_types(self):
@@ -128,7 +128,7 @@ class Flags(Case):
             ("count f.cnf -d 0,2", "0,2"),
             ("count missing --method quick", "quick"), ("count f.cnf --output xml", "xml"),
             ("count f.cnf --verb loud", "loud"), ("count f.cnf f.cnf", "one file"),
-            ("count f.cnf -n 3", "-n"), ("cuont f.cnf", "'count'"), ("f.cnf", "recount count f.cnf"),
+            ("count f.cnf -n 3", "-n"), ("cuont f.cnf", "'count'"), ("g.cnf", "no file"),
             ("serve f.cnf", "load"), ("sample f.cnf -n -1", "-1"), ("help nothing", "nothing"),
         ]:
             with self.subTest(line):

@@ -1,7 +1,7 @@
 /* `recount count`: one count, in the Model Counting Competition's lines or as the protocol's reply. */
 #include "base/error.h"
 #include "base/text.h"
-#include "cli/one_shot/one_shot.h"
+#include "cli/one_shot/peer_count.h"
 #include "proto/line/options.h"
 #include "proto/line/reply.h"
 #include "proto/stream.h"
@@ -66,6 +66,22 @@ static void say_work(report *out) {
             rc_text_field(answer, "upper"), 1 - rc_real_field(answer, "delta"));
 }
 
+static void say_number(report *out, const char *quality, const char *count, bool weighted) {
+    rc_peer_field field = out->call->flags.peer.field;
+    const char *fraction = rc_text_field(out->answer, "fraction");
+    if (field == RC_FIELD_RATIONAL) {
+        SAY(out, "c o %s quadruple float %s", quality, rc_as_scientific(out->pool, count));
+        fraction = weighted ? fraction : count;
+    }
+    if (field == RC_FIELD_FLOAT)
+        SAY(out, "c s %s quadruple float %s", quality, rc_as_scientific(out->pool, count));
+    else if (fraction) /* Ganak leaves out a denominator of 1. */
+        SAY(out, "c s %s arb frac %s%s", quality, fraction,
+            strchr(fraction, '/') || field == RC_FIELD_RATIONAL ? "" : "/1");
+    else
+        SAY(out, "c s %s %s %s", quality, weighted ? "double float" : "arb int", count);
+}
+
 static void say_count(report *out) {
     const char *count = rc_text_field(out->answer, "count"), *quality = "heuristic";
     if (rc_boolean_field(out->answer, "guaranteed"))
@@ -76,12 +92,14 @@ static void say_count(report *out) {
         SAY(out, "c s neglog10-estimate %.15g", rc_real_field(out->answer, "neglog10"));
     else
         say(out, "c s log10-estimate -inf");
-    const char *fraction = rc_text_field(out->answer, "fraction");
-    if (fraction)
-        SAY(out, "c s %s arb frac %s%s", quality, fraction, strchr(fraction, '/') ? "" : "/1");
-    else
-        SAY(out, "c s %s %s %s", quality,
-            rc_boolean_field(out->formula, "weighted") ? "double float" : "arb int", count);
+    const rc_peer *peer = &out->call->flags.peer;
+    bool weighted = rc_boolean_field(out->formula, "weighted");
+    say_number(out, quality, count, weighted);
+    if (peer->ganak && rc_boolean_field(out->answer, "guaranteed"))
+        SAY(out, "c s pac guarantees epsilon: %g delta: %g", rc_real_field(out->answer, "epsilon"),
+            rc_real_field(out->answer, "delta"));
+    if (out->form == OUTPUT_APPROXMC && !weighted && (out->shot->verbose || peer->approxmc))
+        SAY(out, "c [appmc] Number of solutions is: %s", rc_as_cells_and_hashes(out->pool, count));
     if (out->form == OUTPUT_APPROXMC)
         SAY(out, "s mc %s", count);
 }
@@ -114,7 +132,11 @@ static void say_competition_lines(report *out) {
     if (out->shot->verbose)
         say_work(out);
     SAY(out, "s %s", verdict(out));
-    SAY(out, "c s type %s", type_of(out));
+    const char *type = type_of(out), *task = out->call->flags.peer.task;
+    if (task && strcmp(task, type) != 0)
+        rc_complain("warning: ",
+                    rc_format(out->pool, "--task says %s, but the file is counted as %s", task, type));
+    SAY(out, "c s type %s", type);
     if (rc_boolean_field(out->answer, "complete"))
         say_count(out);
     else
@@ -140,8 +162,7 @@ static void count_file(void *context) {
     out->shot = rc_one_shot_open(call);
     if (out->form == OUTPUT_JSON && rc_flags_setting(&call->flags, "progress"))
         recount_query_on_progress(out->shot->query, on_progress, out);
-    out->answer =
-        rc_one_shot_finish(out->shot, recount_count(out->shot->session, out->shot->query, out->shot->result));
+    out->answer = rc_one_shot_finish(out->shot, rc_peer_count(out->shot));
     if (out->form != OUTPUT_JSON)
         say_competition_lines(out);
     else

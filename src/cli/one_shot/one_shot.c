@@ -36,6 +36,9 @@ rc_one_shot *rc_one_shot_open(rc_call *call) {
     const char *projection = call->flags.values[RC_FLAG_PROJECT];
     if (projection && !says(projection, "named") && !says(projection, "all"))
         rc_fail(RECOUNT_ERROR_OPTION, "--project takes named or all, not '%s'", projection);
+    if (call->flags.peer.ignored)
+        rc_complain("note: ", rc_format(call->pool, "ignored, as they only tune other programs: %s",
+                                        call->flags.peer.ignored));
     rc_heap_prefer_huge_pages(call->pool);
     rc_one_shot *shot = rc_new(call->pool, rc_one_shot, 1);
     shot->call = call;

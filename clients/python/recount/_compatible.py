@@ -13,6 +13,9 @@ PENDING_CLAUSES = 100_000
 # As in the server's limits. It is checked here so that the error comes from the call that caused it.
 LARGEST_VARIABLE = 1 << 26
 
+# The originals' cell counts fit a C int, and callers hand them to "%d" and to NumPy.
+CELL_BITS = 31
+
 INTEGER_FORMATS = {"b", "h", "i", "l", "q"}
 
 
@@ -28,7 +31,14 @@ def _zero_ended(flat: Iterable[int]) -> Iterator[list[int]]:
         raise ValueError("the last clause does not end with a zero")
 
 
+def _rounded(count: int, bits: int) -> int:
+    dropped = count.bit_length() - bits
+    return count if dropped <= 0 else ((count >> (dropped - 1)) + 1) >> 1 << dropped
+
+
 class _Formula:
+    _rounds_cells = False
+
     def __init__(self, verbosity: int, **options: object) -> None:
         if verbosity < 0:
             raise ValueError("verbosity cannot be negative")
@@ -79,6 +89,8 @@ class _Formula:
 
     def _count(self) -> tuple[int, int]:
         count = int(self._session.count())
+        if self._rounds_cells:
+            count = _rounded(count, CELL_BITS)
         doublings = max(0, (count & -count).bit_length() - 1)
         return count >> doublings, doublings
 

@@ -1,7 +1,7 @@
 import unittest
 from array import array
 
-from recount import Counter, Sampler
+from recount import Counter, Sampler, pyapproxmc, pyunigen
 
 
 def total(pair):
@@ -47,3 +47,21 @@ class Compatible(unittest.TestCase):
         self.assertEqual([(len(sample), sample[0], sample[4]) for sample in samples], [(12, -1, 5)] * 5)
         sampler.add_clause([-5])
         self.assertEqual(sampler.sample(), (0, 0, []))
+
+
+class StandIns(unittest.TestCase):
+    def test_cells_are_small_and_nearly_exact(self):
+        for clauses, count in [([[v, v + 1] for v in range(1, 20000, 2)], 3**10000),
+                               ([range(1, 100)], 2**99 - 1), ([range(1, 32)], 2**31 - 1), ([[1], [-1]], 0)]:
+            counter, sampler, unrounded = pyapproxmc.Counter(), pyunigen.Sampler(), Counter()
+            for formula in counter, sampler, unrounded:
+                formula.add_clauses(clauses)
+            self.assertTrue(total(unrounded.count()) == count)
+            for pair in counter.count(), sampler.sample(1)[:2]:
+                self.assertLess(pair[0], 2**31)
+                self.assertTrue(abs(total(pair) - count) <= count >> 31)
+
+    def test_versions(self):
+        for module in pyapproxmc, pyunigen:
+            self.assertRegex(module.__version__, r"\A\d+\.\d+\.\d+\Z")
+            self.assertEqual(module.VERSION, module.__version__)

@@ -105,11 +105,16 @@ static void imply_complement(weighing *job, weighted_variable *variable) {
     mpq_ptr complement = rc_rational_new(job->reading->pool);
     mpq_set_ui(complement, 1, 1);
     mpq_sub(complement, complement, weights[1 - missing]);
-    if (mpq_sgn(complement) < 0 || mpq_sgn(weights[1 - missing]) < 0)
+    if (mpq_sgn(complement) < 0 && job->dialect == CACHET)
         rc_reading_error(job->reading, RECOUNT_ERROR_FORMAT, variable->place,
-                         "the weight %s is %s, so the opposite literal cannot have 1 minus it; give both",
-                         rc_reading_excerpt(job->reading, variable->place),
-                         mpq_sgn(complement) < 0 ? "above 1" : "negative");
+                         "the weight %s is above 1, but in Cachet's format it is a probability",
+                         rc_reading_excerpt(job->reading, variable->place));
+    else if (mpq_sgn(complement) < 0 || mpq_sgn(weights[1 - missing]) < 0)
+        rc_reading_warn(
+            job->reading, variable->place,
+            "the weight %s is no probability, but the opposite literal gets 1 minus it, as in Ganak; "
+            "give both",
+            rc_reading_excerpt(job->reading, variable->place));
     weights[missing] = complement;
 }
 

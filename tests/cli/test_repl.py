@@ -1,8 +1,10 @@
 """The prompt, through a pseudo-terminal."""
 
+import re
 import termios
 
 from harness import PATIENCE, Case, dimacs, pigeons
+from pages import blocks, pages
 from screen import Screen
 
 
@@ -11,6 +13,23 @@ class Repl(Case):
         screen = Screen(self, *arguments, **options)
         screen.prompt()
         return screen
+
+    def test_the_manuals_conversations(self):
+        def timeless(text):
+            return re.sub(r" in [\d.]+ m?s", "", text).strip()
+        played = 0
+        for page in pages():
+            screen = None
+            for block in blocks(page.read_text()):
+                if block.remark.startswith("file: "):
+                    self.file(block.remark.removeprefix("file: "), block.text)
+                elif block.language == "prompt":
+                    screen = screen or self.start()
+                    for step in re.split(r"(?m)^recount(?:\[\d+\])?> ", block.text)[1:]:
+                        shown = screen.enter(step.partition("\n")[0]).rpartition("\n")[0]
+                        self.assertEqual(timeless(shown), timeless(step), page.name)
+                        played += 1
+        self.assertGreater(played, 10)
 
     def test_counts_and_their_changes(self):
         screen = self.start()

@@ -6,7 +6,7 @@ foreach(name human interpreter lines)
 endforeach()
 
 recount_add_python_test(protocol test_commands test_words test_manual test_constraints test_phases
-                        test_directives)
+                        test_directives test_weights)
 recount_add_python_test(models test_models.RandomModels)
 recount_add_python_test(models_shared test_models.SharedModels)
 recount_add_python_test(server test_server test_socket test_journal)

@@ -10,6 +10,7 @@ _recount() {
     --method) words='auto hash exact stac approxmc2 approxmc1' ;;
     --arithmetic) words='auto rational float' ;;
     --solver) words='auto native cryptominisat' ;;
+    --format) words='d4 c2d' ;;
     --project) words='named all' ;;
     --output) words='approxmc competition json' ;;
     *)

@@ -1,4 +1,4 @@
-/* What `count`, `sample`, `serve` and the REPL share: their flags, their session, and how they fail. */
+/* What the one-shots, `serve` and the REPL share: their flags, their session, and how they fail. */
 #ifndef RC_CLI_CALL_H
 #define RC_CLI_CALL_H
 
@@ -15,6 +15,8 @@ typedef struct rc_call {
 /* These report with rc_fail. */
 void rc_count_main(rc_call *call);
 void rc_sample_main(rc_call *call);
+void rc_enumerate_main(rc_call *call);
+void rc_compile_main(rc_call *call);
 void rc_serve_main(rc_call *call);
 void rc_repl_main(rc_call *call);
 

@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { ONE_SHOT = RC_FOR_COUNT | RC_FOR_SAMPLE };
+enum { ONE_SHOT = RC_FOR_COUNT | RC_FOR_SAMPLE | RC_FOR_ENUMERATE | RC_FOR_COMPILE };
 
 static const struct {
     const char *name, *value, *help;
@@ -18,6 +18,9 @@ static const struct {
     [RC_FLAG_OUTPUT] = {"output", "FORM", "approxmc (the default), competition or json", RC_FOR_COUNT},
     [RC_FLAG_SAMPLES] = {"samples", "N", "how many samples (default 500)", RC_FOR_SAMPLE},
     [RC_FLAG_SAMPLEOUT] = {"sampleout", "FILE", "write the samples to this file", RC_FOR_SAMPLE},
+    [RC_FLAG_LIMIT] = {"limit", "N", "list at most so many (default all)", RC_FOR_ENUMERATE},
+    [RC_FLAG_FORMAT] = {"format", "WORD", "d4 (the default) or c2d", RC_FOR_COMPILE},
+    [RC_FLAG_OUT] = {"out", "FILE", "write the circuit to this file, whole or not at all", RC_FOR_COMPILE},
     [RC_FLAG_PROJECT] = {"project", "WHICH",
                          "named or all: these variables, in place of the file's projection", ONE_SHOT},
     [RC_FLAG_VERB] = {"verb", "N", "1 also reports the guarantee and the work done; 2 each phase too",
@@ -32,8 +35,14 @@ static const struct {
 static const struct {
     char letter;
     const char *name;
-} letters[] = {{'e', "epsilon"}, {'d', "delta"},   {'s', "seed"},
-               {'v', "verb"},    {'n', "samples"}, {'h', "help"}};
+    unsigned except; /* the scopes in which the letter is not this */
+} letters[] = {{'e', "epsilon", 0},
+               {'d', "delta", 0},
+               {'s', "seed", 0},
+               {'v', "verb", 0},
+               {'n', "samples", RC_FOR_ENUMERATE},
+               {'n', "limit", 0},
+               {'h', "help", 0}};
 
 typedef struct parser {
     rc_pool *pool;
@@ -58,13 +67,13 @@ __attribute__((noreturn)) static void fail_unknown(const parser *reading, const 
 }
 
 /* The flag's long name; `*value` is what is attached to it, or NULL. */
-static rc_word split_flag(const char *argument, const char **value) {
+static rc_word split_flag(rc_flag_scope scope, const char *argument, const char **value) {
     bool is_long = argument[1] == '-';
     const char *attached = argument + 2 + (argument[2] == '=');
     /* -e0.1 has a value attached, but -epsilon is a long flag that lacks a dash. */
     bool lacks_dash = strspn(argument + 2, "abcdefghijklmnopqrstuvwxyz") > 0;
     for (size_t i = 0; !is_long && !lacks_dash && i < RC_COUNT_OF(letters); i++)
-        if (letters[i].letter == argument[1]) {
+        if (letters[i].letter == argument[1] && !(letters[i].except & scope)) {
             *value = argument[2] ? attached : NULL;
             return (rc_word){letters[i].name, strlen(letters[i].name)};
         }
@@ -95,7 +104,7 @@ static void read_peer_flag(parser *reading, const char *argument, rc_word name, 
 
 static void read_flag(parser *reading, const char *argument) {
     const char *value;
-    rc_word name = split_flag(argument, &value);
+    rc_word name = split_flag(reading->scope, argument, &value);
     if (rc_word_is(name, "help")) {
         reading->flags->help = true;
         return;

@@ -1,4 +1,4 @@
-/* The command line of `count`, `sample`, `serve`, `smt` and the REPL: the library's options and a few flags
+/* The command line of the one-shots, `serve`, `smt` and the REPL: the library's options and a few flags
  * more. Every mistake in it is an `option` error. */
 #ifndef RC_CLI_FLAGS_H
 #define RC_CLI_FLAGS_H
@@ -11,13 +11,18 @@ typedef enum rc_flag_scope {
     RC_FOR_SERVE = 1,
     RC_FOR_COUNT = 2,
     RC_FOR_SAMPLE = 4,
-    RC_FOR_SMT = 8
+    RC_FOR_SMT = 8,
+    RC_FOR_ENUMERATE = 16,
+    RC_FOR_COMPILE = 32
 } rc_flag_scope;
 
 typedef enum rc_flag {
     RC_FLAG_OUTPUT,
     RC_FLAG_SAMPLES,
     RC_FLAG_SAMPLEOUT,
+    RC_FLAG_LIMIT,
+    RC_FLAG_FORMAT,
+    RC_FLAG_OUT,
     RC_FLAG_PROJECT,
     RC_FLAG_VERB,
     RC_FLAG_SOCKET,

@@ -23,6 +23,8 @@ static const subcommand subcommands[] = {
     {"count", "[FILE]", "count the solutions of a file, or of standard input", rc_count_main, RC_FOR_COUNT,
      NULL},
     {"sample", "-n N [FILE]", "print random solutions, one a line", rc_sample_main, RC_FOR_SAMPLE, NULL},
+    {"enumerate", "[FILE]", "print all solutions, one a line", rc_enumerate_main, RC_FOR_ENUMERATE, NULL},
+    {"compile", "[FILE]", "print the solutions as a d-DNNF circuit", rc_compile_main, RC_FOR_COMPILE, NULL},
     {"serve", "", "speak the line protocol on standard input and output, or on a socket", rc_serve_main,
      RC_FOR_SERVE, NULL},
     {"smt", "[FILE]", "be an SMT-LIB solver that also counts and samples", rc_smt_main, RC_FOR_SMT, NULL},

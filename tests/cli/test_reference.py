@@ -22,13 +22,14 @@ class Reference(Case):
 
     def test_help_lists_every_option(self):
         options = {"--" + option["name"] for option in self.last("hello")["options"]}
-        for subcommand in ["count", "sample", "serve", "smt"]:
+        for subcommand in ["count", "sample", "enumerate", "compile", "serve", "smt"]:
             self.assertLess(options, self.flags(subcommand))
 
     def test_the_man_page(self):
         page = re.sub(r"\\f[BIR]", "", MAN_PAGE.read_text()).replace("\\-", "-")
+        subcommands = ["count", "sample", "enumerate", "compile", "serve", "run"]
         self.assertEqual(set(re.findall(r"^(?:-\w, )?(--[a-z]+)", page, re.M)),
-                         set().union(*map(self.flags, ["count", "sample", "serve", "run"])))
+                         set().union(*map(self.flags, subcommands)))
         self.assertEqual(set(re.findall(r"^\.B ([a-z]+)$", page, re.M)) - {"recount"}, self.subcommands())
         for option in self.last("hello")["options"]:
             self.assertRegex(page, rf"--{option['name']} .*\(default {option['default']}\)")

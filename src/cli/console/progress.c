@@ -16,7 +16,7 @@ typedef struct drawing {
 } drawing;
 
 static const char *achieved(const drawing *draw) {
-    static const char *const tallies[] = {"drawn", "found"};
+    static const char *const tallies[] = {"drawn", "found", "nodes"};
     for (size_t i = 0; i < RC_COUNT_OF(tallies); i++)
         if (recount_value_field(draw->progress, tallies[i]))
             return rc_format(draw->pool, "%.0f %s", rc_real_field(draw->progress, tallies[i]), tallies[i]);

@@ -1,4 +1,4 @@
-/* One query on one file, as `count` and `sample` ask it. */
+/* One query on one file, as `count`, `sample`, `enumerate` and `compile` ask it. */
 #ifndef RC_CLI_ONE_SHOT_ONE_SHOT_H
 #define RC_CLI_ONE_SHOT_ONE_SHOT_H
 

@@ -284,7 +284,7 @@ rc_verdict rc_portfolio_enumerate(rc_portfolio *portfolio, const rc_query *query
     rc_method method = query->settings.method;
     double ticks =
         fmin((double)limit * (double)(query->tuning->listing_ticks + rc_working_width(query->working)),
-             (double)query->tuning->exactness_ticks);
+             method == RC_METHOD_EXACT ? 0x1p60 : (double)query->tuning->exactness_ticks);
     bool compiling = (method == RC_METHOD_AUTO || method == RC_METHOD_EXACT) &&
                      query->settings.solver == RC_SOLVER_AUTO && query->stop->budget == 0 &&
                      limit >= query->tuning->cube_blockers;

@@ -11,11 +11,11 @@ from typing import Any
 from .harness import results
 from .harness.bench import Bench, Benchmark
 from .harness.tools import PEERS
-from .suites import (accuracy, checker, client, cliffs, cold, dnf, editing, hard, limits, models, papers,
-                     reedit, sampling, server, solver, warm, weighted)
+from .suites import (accuracy, checker, client, cliffs, cold, dnf, editing, hard, limits, listing, models,
+                     papers, reedit, sampling, server, solver, warm, weighted)
 
 SUITES = [cold, models, warm, server, accuracy, sampling, weighted, papers, dnf, limits, client, checker,
-          editing, cliffs, reedit, hard, solver]
+          editing, cliffs, reedit, hard, solver, listing]
 BENCHMARKS: dict[str, Benchmark] = {each.name: each for suite in SUITES for each in suite.BENCHMARKS}
 
 

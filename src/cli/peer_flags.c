@@ -108,13 +108,18 @@ static void read_ignore(const given *flag) {
         flag->flags->values[RC_FLAG_PROJECT] = "all";
 }
 
+static void read_compile(const given *flag) {
+    flag->flags->values[RC_FLAG_OUT] = flag->value;
+    flag->flags->peer.ganak = true;
+}
+
 static void read_input(const given *flag) { rc_flags_take_file(flag->flags, flag->value); }
 
 struct rc_peer_flag {
     const char *names; /* parted by spaces; one that ends with * stands for all that start so */
     unsigned scopes;
+    bool bare; /* it takes no value */
     void (*apply)(const given *flag);
-    bool bare;
 };
 
 enum { BOTH = RC_FOR_COUNT | RC_FOR_SAMPLE };
@@ -123,6 +128,7 @@ enum { BOTH = RC_FOR_COUNT | RC_FOR_SAMPLE };
 static const rc_peer_flag peer_flags[] = {
     {"mode", RC_FOR_COUNT, .apply = read_mode},
     {"appmct", RC_FOR_COUNT, .apply = read_appmct},
+    {"compile", RC_FOR_COUNT, .apply = read_compile},
     {"task", RC_FOR_COUNT, .apply = read_task},
     {"prime", RC_FOR_COUNT, .apply = refuse_prime},
     {"npolyvars", RC_FOR_COUNT, .apply = refuse_polynomials},

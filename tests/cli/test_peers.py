@@ -99,12 +99,20 @@ class Peers(Case):
         self.assertEqual(set(self.lines("sample --nosolext 0 f.cnf")), whole)
         self.assertEqual(set(self.lines("sample --nosolext 1 f.cnf")), {"1 0", "-1 0"})
 
+    def test_ganaks_compile_writes_the_circuit_and_counts(self):
+        self.assertEqual(self.lines("--compile c.nnf w.cnf --mode 1"), self.lines("count --mode 1 w.cnf"))
+        self.assertEqual((self.folder / "c.nnf").read_text().splitlines(), self.lines("compile w.cnf"))
+        done = self.call("--compile=d.nnf", "--budget=10", self.file("f.cnf", dimacs(930, pigeons())))
+        self.assertEqual((done.returncode, done.stdout.splitlines()[0]), (3, b"s UNKNOWN"))
+        self.assertFalse((self.folder / "d.nnf").exists())
+
     def test_refusals(self):
         for flags, mention in [
             ("--mode 2", "complex"), ("--mode 6", "complex"), ("--task cpxmc", "complex"),
             ("--mode 3", "polynomial"), ("--mode 13", "polynomial"), ("--npolyvars 2", "polynomial"),
             ("--mode 4", "modular"), ("--mode 5", "modular"), ("--prime 7", "modular"),
             ("--mode 9", "'9'"), ("--mode 0", "--mode 1"), ("--task sat", "'sat'"), ("--sparse", "'w.cnf'"),
+            ("--compile w.cnf", "overwrite"), ("--compile -", "takes a file"),
             ("--maxrss 0", "above 0"), ("--maxcache nan", "'nan'"), ("--nosolext 1", "--nosolext"),
         ]:
             with self.subTest(flags):

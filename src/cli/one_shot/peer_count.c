@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/number.h"
+#include "cli/one_shot/outlet.h"
 #include "proto/line/options.h"
 
 #include <string.h>
@@ -43,11 +44,31 @@ static recount_status count_exactly_at_first(rc_one_shot *shot, double seconds) 
     return recount_count(shot->session, shot->query, shot->result);
 }
 
+/* The count that follows reads the circuit. Without one it gets no time, and so gives the bounds so far. */
+static void write_circuit(rc_one_shot *shot) {
+    rc_call *call = shot->call;
+    const char *path = rc_outlet_path(call, RC_FLAG_OUT, "--compile");
+    if (!path)
+        rc_fail(RECOUNT_ERROR_OPTION, "--compile takes a file; 'recount compile' prints the circuit");
+    recount_value **result = rc_result_slot(call->pool);
+    recount_status status = recount_compile(shot->session, shot->query, "d4", path, result);
+    rc_bar_clear(&shot->bar);
+    rc_call_check(call, shot->session, status);
+    if (rc_boolean_field(*result, "complete"))
+        return;
+    rc_complain(
+        "", rc_format(call->pool, "stopped early (%s), without a circuit", rc_text_field(*result, "reason")));
+    call->exit = RC_EXIT_STOPPED;
+    recount_cancel(shot->query);
+}
+
 recount_status rc_peer_count(rc_one_shot *shot) {
     const rc_flags *flags = &shot->call->flags;
     const rc_peer *peer = &flags->peer;
     if (peer->field == RC_FIELD_INTEGER)
         refuse_weights(shot);
+    if (flags->values[RC_FLAG_OUT])
+        write_circuit(shot);
     if (peer->field == RC_FIELD_RATIONAL && !rc_flags_setting(flags, "arithmetic"))
         set_for_query(shot, "arithmetic", "rational");
     bool estimates_at_once = peer->may_estimate && peer->exact_seconds == 0;

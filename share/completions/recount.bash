@@ -7,7 +7,8 @@ _recount() {
         previous=${COMP_WORDS[COMP_CWORD - 2]}
     fi
     case $previous in
-    --method) words='auto hash exact stac approxmc2 approxmc1' ;;
+    --method) words='auto hash exact stac approxmc2 approxmc1 simulate' ;;
+    --simd) words='auto off' ;;
     --arithmetic) words='auto rational float' ;;
     --solver) words='auto native cryptominisat' ;;
     --format) words='d4 c2d' ;;

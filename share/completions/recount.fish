@@ -11,7 +11,8 @@ end
 
 complete -c recount -n __fish_is_first_arg -f -a '(__recount_commands)'
 complete -c recount -n 'not __fish_is_first_arg; and string match -q -- "-*" (commandline -ct)' -a '(__recount_flags)'
-complete -c recount -l method -x -a 'auto hash exact stac approxmc2 approxmc1'
+complete -c recount -l method -x -a 'auto hash exact stac approxmc2 approxmc1 simulate'
+complete -c recount -l simd -x -a 'auto off'
 complete -c recount -l arithmetic -x -a 'auto rational float'
 complete -c recount -l solver -x -a 'auto native cryptominisat'
 complete -c recount -l output -x -a 'approxmc competition json'

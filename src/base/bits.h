@@ -17,6 +17,11 @@ static inline uint32_t rc_lowest_bit(size_t index, uint64_t word) {
     return (uint32_t)(64 * index) + (uint32_t)__builtin_ctzll(word);
 }
 
+/* The places in a word whose number has this binary digit set, from 0 to 5: a column of a truth table. */
+static inline uint64_t rc_digit_lanes(unsigned digit) {
+    return ~(UINT64_MAX / ((UINT64_C(1) << (1U << digit)) + 1));
+}
+
 /* The lowest set bit, or UINT32_MAX. */
 static inline uint32_t rc_bits_first(const uint64_t *row, size_t words) {
     for (size_t i = 0; i < words; i++)

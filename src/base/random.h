@@ -8,12 +8,13 @@ typedef struct rc_random {
     uint64_t state[4];
 } rc_random;
 
+/* rc_mix for a variable that holds a word or a vector of words. It overwrites the variable. */
+#define RC_MIX(word) \
+    ((word) = ((word) ^ ((word) >> 30)) * 0xBF58476D1CE4E5B9U, \
+     (word) = ((word) ^ ((word) >> 27)) * 0x94D049BB133111EBU, (word) ^ ((word) >> 31))
+
 /* Scrambles a word, one to one. Also the hash function for integer keys. */
-static inline uint64_t rc_mix(uint64_t word) {
-    word = (word ^ (word >> 30)) * 0xBF58476D1CE4E5B9U;
-    word = (word ^ (word >> 27)) * 0x94D049BB133111EBU;
-    return word ^ (word >> 31);
-}
+static inline uint64_t rc_mix(uint64_t word) { return RC_MIX(word); }
 
 /* The seed of the `index`th stream below `seed`. Chain it to give each purpose a stream of its own. */
 uint64_t rc_seed_derive(uint64_t seed, uint64_t index);

@@ -110,6 +110,25 @@
     X(largest_direct_tilt, 32, 1, 64) \
     X(few_marginals, 2, 0, 16) \
     X(listed_points, 1 << 20, 0, 1 << 20) \
+    /* Simulation. */ \
+    X(exhaustive_trials, 2048, 1, 1 << 14) \
+    X(exhaustive_ticks, 200000, 0, 1 << 20) \
+    X(simulation_hits, 4, 1, 16)      /* that the pilot needs */ \
+    X(simulation_blocks, 32, 1, 128)  /* that it gets, and as many again for so many inputs: */ \
+    X(simulation_inputs, 64, 1, 256) \
+    X(simulation_factor, 8, 1, 16) \
+    X(close_hits, 2000, 0, 10000) /* that `auto` takes unasked, within so many ticks: */ \
+    X(close_ticks, 400000, 0, 1 << 22) \
+    X(kept_hit_words, 1 << 18, 0, 1 << 18) \
+    /* Unrollings. */ \
+    X(constraint_percent, 10, 0, 400) /* of the gates' clauses, in a formula that is mostly gates */ \
+    X(few_constraints, 2, 0, 64) \
+    X(growing_questions, 8, 0, 16) \
+    X(unrolled_steps, 6, 0, 8) \
+    X(screening_ticks, 40000000, 0, 1 << 26) \
+    X(trend_steps, 3, 1, 8) \
+    X(decay_bits, 2, 0, 4) \
+    X(kept_parts, 64, 1, 128) \
     /* The portfolio. */ \
     X(shortest_turn, 200000, 16, 1 << 20) \
     X(longest_turn, 16000000, 64, 1 << 25) \

@@ -15,6 +15,7 @@ typedef enum rc_method {
     RC_METHOD_STAC,
     RC_METHOD_APPROXMC2,
     RC_METHOD_APPROXMC1,
+    RC_METHOD_SIMULATE,
     RC_METHOD_KARP_LUBY /* is not asked for: it answers for `auto` and `hash` */
 } rc_method;
 
@@ -34,10 +35,18 @@ typedef struct rc_settings {
     bool multisample; /* it may return several points of one cell */
     bool extend;      /* samples cover every variable, not only the projection */
     bool reuse;       /* known points count towards every cell that holds them */
+    bool simd;        /* simulation may use vector registers */
     rc_solver_choice solver;
     rc_arithmetic arithmetic;
     bool gauss, detach, extract; /* CryptoMiniSat's techniques, to measure each */
 } rc_settings;
+
+/* The switches do not change an answer, but whoever sets them wants to see the work. */
+static inline bool rc_settings_ask_the_same(const rc_settings *a, const rc_settings *b) {
+    return a->method == b->method && a->epsilon == b->epsilon && a->delta == b->delta && a->seed == b->seed &&
+           a->reuse == b->reuse && a->solver == b->solver && a->gauss == b->gauss && a->detach == b->detach &&
+           a->extract == b->extract && a->simd == b->simd && a->arithmetic == b->arithmetic;
+}
 
 /* Whether the rounds of a count by hashing are those that later queries go on from. */
 static inline bool rc_settings_cache_cells(const rc_settings *settings) {
@@ -51,6 +60,7 @@ typedef struct rc_answer {
     bool exact;
     bool guaranteed;
     rc_method method; /* the engine that answered */
+    double epsilon;   /* of a complete estimate, if it is not that of the settings; else 0 */
     double done;      /* for progress: a guess at the finished share of the work, from 0 to 1 */
     uint64_t points;  /* of the cells that a hashing count rests on */
 } rc_answer;
@@ -72,6 +82,20 @@ typedef struct rc_query {
 static inline rc_answer rc_answer_new(rc_pool *pool) {
     return (rc_answer){
         .count = rc_number_new(pool), .lower = rc_number_new(pool), .upper = rc_number_new(pool)};
+}
+
+/* What is known before any work. */
+static inline void rc_answer_nothing(rc_answer *answer, const rc_query *query, rc_method method) {
+    bool weighted = query->working->question.weights != 0;
+    *answer = (rc_answer){answer->count, answer->lower, answer->upper, .method = method};
+    answer->count->kind = RC_NO_NUMBER;
+    answer->lower->kind = weighted ? RC_REAL : RC_INTEGER;
+    answer->upper->kind = weighted ? RC_NO_NUMBER : RC_INTEGER;
+    mpf_set_ui(answer->lower->real, 0);
+    mpz_set_ui(answer->lower->integer, 0);
+    mpz_set_ui(answer->upper->integer, 0);
+    if (!weighted)
+        mpz_setbit(answer->upper->integer, rc_ranges_count(&query->working->question.projection));
 }
 
 static inline void rc_answer_copy(rc_answer *copy, const rc_answer *answer) {

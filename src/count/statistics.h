@@ -15,6 +15,8 @@ typedef enum rc_phase {
     RC_PHASE_GATES,
     RC_PHASE_DECOMPOSE,
     RC_PHASE_SEARCH,
+    RC_PHASE_UNROLL,
+    RC_PHASE_SIMULATE,
     RC_PHASE_PORTFOLIO,
     RC_PHASES
 } rc_phase;
@@ -44,8 +46,17 @@ typedef enum rc_phase {
     X(decisions, SEARCH, true) \
     X(cache_hits, SEARCH, true) \
     X(circuit_nodes, SEARCH, false) \
+    X(steps, UNROLL, false) \
+    X(refuted_steps, UNROLL, false) \
+    X(counted_parts, UNROLL, false) \
+    X(inputs, SIMULATE, false) \
+    X(instructions, SIMULATE, false) \
+    X(simulated, SIMULATE, true) \
+    X(hits, SIMULATE, false) \
     X(exact_ticks, PORTFOLIO, true) \
     X(hash_ticks, PORTFOLIO, true) \
+    X(simulate_ticks, PORTFOLIO, true) \
+    X(netlist_ticks, PORTFOLIO, true) \
     X(solve_ticks, PORTFOLIO, true)
 
 typedef struct rc_statistics {
@@ -53,6 +64,11 @@ typedef struct rc_statistics {
     RC_STATISTICS(RC_STATISTIC_MEMBER)
 #undef RC_STATISTIC_MEMBER
 } rc_statistics;
+
+/* The ticks of all engines that count. */
+static inline uint64_t rc_statistics_ticks(const rc_statistics *statistics) {
+    return statistics->exact_ticks + statistics->hash_ticks + statistics->simulate_ticks + statistics->netlist_ticks;
+}
 
 static inline void rc_statistics_clear_sums(rc_statistics *statistics) {
 #define RC_STATISTIC_CLEAR(name, phase, sums) statistics->name = (sums) ? 0 : statistics->name;

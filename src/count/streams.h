@@ -11,7 +11,10 @@ typedef enum rc_purpose {
     RC_STREAM_FRESH_ROUNDS,
     RC_STREAM_PUBLISHED_ROUNDS,
     RC_STREAM_SAMPLE_ROUNDS,
-    RC_STREAM_SAMPLE_CHOICES
+    RC_STREAM_SAMPLE_CHOICES,
+    RC_STREAM_SAMPLE_TRIALS,
+    RC_STREAM_TRIALS = 51,
+    RC_STREAM_SIMULATION_PILOT
 } rc_purpose;
 
 /* The seed of the `index`th round or choice. Samples and fresh counts get other ones each time. */

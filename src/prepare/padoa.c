@@ -21,7 +21,7 @@ static rc_lit selector(const rc_padoa *padoa, size_t position) {
 }
 
 rc_padoa *rc_padoa_new(rc_pool *pool, const rc_cnf *cnf, uint32_t variables, const rc_u32s *support,
-                       rc_ticks *ticks) {
+                       const rc_bitset *given, rc_ticks *ticks) {
     rc_padoa *padoa = rc_new(pool, rc_padoa, 1);
     *padoa = (rc_padoa){.solver = rc_solver_new(pool, &padoa->ticks),
                         .ticks = rc_ticks_new(ticks->stop, ticks->tuning),
@@ -34,8 +34,11 @@ rc_padoa *rc_padoa_new(rc_pool *pool, const rc_cnf *cnf, uint32_t variables, con
     rc_solver_add_all(padoa->solver, cnf, 0);
     rc_cnf more = {0};
     rc_append(pool, more.ends, cnf->ends.items, cnf->ends.size);
-    for (size_t i = 0; i < cnf->literals.size; i++)
-        rc_push(pool, more.literals, twin(padoa, cnf->literals.items[i]));
+    for (size_t i = 0; i < cnf->literals.size; i++) {
+        rc_lit literal = cnf->literals.items[i];
+        bool shared = given && rc_bitset_has(given, rc_lit_variable(literal));
+        rc_push(pool, more.literals, shared ? literal : twin(padoa, literal));
+    }
     for (size_t i = 0; i < support->size; i++) {
         padoa->assumptions[i] = selector(padoa, i);
         rc_solver_prefer(padoa->solver, support->items[i]);

@@ -4,14 +4,16 @@
 #ifndef RC_PREPARE_PADOA_H
 #define RC_PREPARE_PADOA_H
 
+#include "base/bits.h"
 #include "base/ticks.h"
 #include "sat/cnf.h"
 
 typedef struct rc_padoa rc_padoa;
 
-/* The last of `support` is tried first. Everything is copied, into `pool`. */
+/* The last of `support` is tried first. The variables in `given`, which may be NULL, count as part of the
+ * support and are not tried. Everything is copied, into `pool`. */
 rc_padoa *rc_padoa_new(rc_pool *pool, const rc_cnf *cnf, uint32_t variables, const rc_u32s *support,
-                       rc_ticks *ticks);
+                       const rc_bitset *given, rc_ticks *ticks);
 
 /* Goes on until `*allowance` is used up or the ticks are over; returns whether every variable has been tried.
  * One that would take too long to settle is kept. */

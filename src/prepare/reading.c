@@ -3,6 +3,20 @@
 
 #include <assert.h>
 
+void rc_working_chance(const rc_working *working, int32_t literal, rc_pool *pool, mpq_ptr chance) {
+    mpq_ptr sum = rc_rational_new(pool);
+    for (int sign = -1; sign <= 1; sign += 2) {
+        mpq_srcptr weight = rc_formula_weight(working->store, sign * literal);
+        mpq_set_ui(chance, 1, 1);
+        if (weight)
+            mpq_set(chance, weight);
+        mpq_add(sum, sum, chance);
+    }
+    if (mpq_sgn(sum) != 0)
+        mpq_div(chance, chance, sum);
+    rc_free(sum);
+}
+
 void rc_working_sort(const rc_working *working, rc_pool *pool, rc_u32s *variables) {
     uint64_t *keyed = rc_new(pool, uint64_t, variables->size);
     for (size_t i = 0; i < variables->size; i++)

@@ -80,6 +80,15 @@ static inline rc_lit rc_working_literal(const rc_working *working, int32_t liter
     return variable == RC_UNNUMBERED ? RC_NONE : rc_lit_of(variable, literal < 0);
 }
 
+/* Whether a variable is projected and has a weight other than 1. */
+static inline bool rc_working_is_biased(const rc_working *working, int32_t variable) {
+    uint32_t own = rc_lit_variable(rc_working_literal(working, variable));
+    return rc_bitset_has(&working->weighted, own) && rc_bitset_has(&working->projected, own);
+}
+
+/* Sets `chance` to a literal's share of the weight of its variable, or to 0 if that has none. */
+void rc_working_chance(const rc_working *working, int32_t literal, rc_pool *pool, mpq_ptr chance);
+
 /* Sorts variables by the numbers that the user knows them by. */
 void rc_working_sort(const rc_working *working, rc_pool *pool, rc_u32s *variables);
 

@@ -31,8 +31,10 @@ typedef struct option {
 } option;
 
 static const char *const switches[] = {"on", "off", NULL};
-static const char *const methods[] = {"auto", "hash", "exact", "stac", "approxmc2", "approxmc1", NULL};
+static const char *const methods[] = {"auto",      "hash",      "exact",    "stac",
+                                      "approxmc2", "approxmc1", "simulate", NULL};
 static const char *const solvers[] = {"auto", "native", "cryptominisat", NULL};
+static const char *const simds[] = {"auto", "off", NULL};
 static const char *const arithmetics[] = {"auto", "rational", "float", NULL};
 
 #define FIELD(name) #name, offsetof(rc_options, name)
@@ -79,6 +81,8 @@ static const option table[] = {
      .words = switches},
     {FIELD(verbosity), WHOLE, "0", "from 2 on, report what each phase of a query does",
      .wanted = "a whole number from 0 to 100", .most = 100},
+    {FIELD(simd), CHOICE, "auto", "off keeps simulation from using vector registers; replies stay the same",
+     .words = simds},
 };
 
 _Static_assert(RC_COUNT_OF(table) == RC_OPTION_COUNT, "RC_OPTION_COUNT is the size of the table");
@@ -240,6 +244,7 @@ rc_settings rc_options_settings(const rc_options *options, rc_machine machine) {
         .multisample = resolved.multisample,
         .extend = resolved.extend,
         .reuse = resolved.reuse,
+        .simd = resolved.simd == 0,
         .solver = (rc_solver_choice)resolved.solver,
         .arithmetic = (rc_arithmetic)resolved.arithmetic,
         .gauss = resolved.gauss,

@@ -6,13 +6,13 @@
 
 #include <recount/recount.h>
 
-enum { RC_OPTION_COUNT = 23, RC_OPTION_TEXT_SIZE = 64 };
+enum { RC_OPTION_COUNT = 24, RC_OPTION_TEXT_SIZE = 64 };
 
 /* A zero stands for `none` or `auto`. */
 typedef struct rc_options {
     double epsilon, delta, kappa, timeout;
     uint64_t seed, budget, threads, memory, verbosity;
-    unsigned method, solver, arithmetic;
+    unsigned method, solver, arithmetic, simd;
     bool fresh, progress, names, ack, sync, multisample, extend, reuse, gauss, detach, extract;
 } rc_options;
 

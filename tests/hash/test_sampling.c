@@ -101,9 +101,11 @@ static void check_sampler(bench *test, const char *options, bool exact) {
 
     assert_ok(recount_push(test->session));
     assert_ok(recount_add(test->session, LITERALS(5, -9)));
-    assert_ok(recount_project(test->session, LITERALS(1, 2, 4, 5, 6, 7, 8, 9, 10, 11)));
+    bool hides = !strstr(options, "simulate"); /* no gate defines 3 */
+    if (hides)
+        assert_ok(recount_project(test->session, LITERALS(1, 2, 4, 5, 6, 7, 8, 9, 10, 11)));
     assert_ok(recount_query_assume(query_with(test, options), LITERALS(4)));
-    assert_samples_fit(test, edited, ALL & ~4U);
+    assert_samples_fit(test, edited, hides ? ALL & ~4U : ALL);
     assert_ok(recount_pop(test->session, 1));
 
     static const char *const weights[] = {"30", "0.3", "1/2", "0", "0"};
@@ -117,6 +119,8 @@ static void check_sampler(bench *test, const char *options, bool exact) {
 static void hashing_samples_fit(void **state) { check_sampler(*state, "method=hash", false); }
 
 static void circuit_samples_fit(void **state) { check_sampler(*state, "method=exact", true); }
+
+static void simulated_samples_fit(void **state) { check_sampler(*state, "method=simulate", true); }
 
 static void several_points_of_a_cell_fit_but_are_not_independent(void **state) {
     bench *test = *state;
@@ -164,6 +168,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         BENCH_TEST(hashing_samples_fit),
         BENCH_TEST(circuit_samples_fit),
+        BENCH_TEST(simulated_samples_fit),
         BENCH_TEST(several_points_of_a_cell_fit_but_are_not_independent),
         BENCH_TEST(the_solvers_next_models_do_not_fit),
         BENCH_TEST(samples_follow_the_seed_and_not_the_threads),

@@ -52,6 +52,7 @@ void write_circuit(writer *out) {
 
 void write_initial_state(writer *out) {
     machine *design = &out->machine;
+    design->valid = 0;
     design->wiring = rc_random_word(out->dice);
     design->latch_count = between(out->dice, 3, MOST_LATCHES);
     design->input_count = between(out->dice, 1, 4);
@@ -66,7 +67,7 @@ void write_initial_state(writer *out) {
 
 int32_t write_transition(writer *out) {
     machine *design = &out->machine;
-    if (out->used + design->input_count + design->gate_count >= out->size)
+    if (out->used + design->input_count + design->gate_count + 4 >= out->size)
         return 0;
     rc_random wiring = rc_random_new(design->wiring);
     int32_t signals[MOST_VARIABLES] = {0};
@@ -79,7 +80,17 @@ int32_t write_transition(writer *out) {
         signals[count] = emit_random_gate(out, &wiring, signals, count);
     for (int32_t i = 0; i < design->latch_count; i++)
         design->latches[i] = signed_at_random(&wiring, signals[count - 1 - i]);
-    return emit_gate(out, AND, (span){design->latches, (size_t)between(&wiring, 1, 3)});
+    int32_t bad = emit_gate(out, AND, (span){design->latches, (size_t)between(&wiring, 1, 3)});
+    if (one_in(&wiring, 2))
+        return bad;
+    /* The run is valid only while each step's inputs are the right ones, so that later steps are rarer. */
+    int32_t guard[MOST_GATE_INPUTS] = {0};
+    int32_t size = design->input_count;
+    for (int32_t i = 0; i < size; i++)
+        guard[i] = planted_literal(out, signals[design->latch_count + i]);
+    guard[size] = design->valid;
+    design->valid = emit_gate(out, AND, (span){guard, (size_t)size + (design->valid != 0)});
+    return emit_gate(out, AND, SPAN(design->valid, bad));
 }
 
 /* ---- Feature trees */

@@ -185,7 +185,7 @@ static void emit_edit(writer *out) {
 
 static const char *random_method(writer *out) {
     static const char *const published[] = {"approxmc2", "approxmc1", "stac"};
-    static const char *const own[] = {"hash", "auto", "exact"};
+    static const char *const own[] = {"hash", "auto", "exact", "hash", "auto", "exact", "simulate"};
     bool narrow = projected_now().size <= NARROW;
     return narrow && one_in(out->dice, 4) ? PICK(out->dice, published) : PICK(out->dice, own);
 }
@@ -362,12 +362,16 @@ static void emit_weights(writer *out) {
         emit_weight(out, signed_at_random(out->dice, any_variable(out)));
 }
 
-/* At each depth the bad state is assumed, or asserted in a scope; then it may be ruled out. */
+/* At each depth the bad state is assumed, or asserted in a scope; then it may be ruled out. It may
+ * stand for all depths so far. */
 static void emit_unrolling(writer *out) {
     bool projects = may_hash(out) || !one_in(out->dice, 4);
     bool scoped = one_in(out->dice, 2);
+    bool accumulates = !one_in(out->dice, 3);
     write_initial_state(out);
-    for (int32_t bad, depth = 0; depth < 10 && (bad = write_transition(out)) != 0; depth++) {
+    for (int32_t bad, failed = 0, depth = 0; depth < 10 && (bad = write_transition(out)) != 0; depth++) {
+        if (accumulates)
+            bad = failed = failed ? -emit_gate(out, AND, SPAN(-failed, -bad)) : bad;
         list inputs = all_inputs(out);
         if (projects)
             emit_projection(out, &inputs);
@@ -386,7 +390,7 @@ static void emit_unrolling(writer *out) {
             emit_question(out, &asked);
         if (scoped)
             emit_word(out, POP);
-        if (!is_planted(out, bad) && one_in(out->dice, 2))
+        if (!is_planted(out, bad) && one_in(out->dice, accumulates ? 8 : 2))
             emit_clause(out, SPAN(-bad));
         if (one_in(out->dice, 8))
             emit_detour(out);

@@ -14,6 +14,7 @@ typedef struct machine {
     uint64_t wiring;
     int32_t latch_count, input_count, gate_count;
     int32_t latches[MOST_LATCHES];
+    int32_t valid; /* the literal that says that the run is, or 0 */
 } machine;
 
 typedef struct writer {

@@ -22,6 +22,11 @@ static const char *const methods[] = {"hash",  "hash",      "hash",      "hash",
 static const char *const names[] = {"a", "b", "rear light", "größe", "7", "q\"uote"};
 static const char *const weights[] = {"0.5", "0.3", "0.7", "1/3", "2", "1.25", "1", "0.9", "3e-2", "0"};
 
+/* Weights can make solutions too rare to be simulated. */
+static const char *random_method(writer *out) {
+    return !out->weighted && one_in(out->dice, 8) ? "simulate" : PICK(out->dice, methods);
+}
+
 static const char *random_weight(writer *out) {
     static const char *const negative[] = {"-1", "-1", "-0.5", "-1/3", "-2", "-0.7"};
     static const char *const extreme[] = {"1e-9", "998244353", "1/1000003", "1e12"};
@@ -244,7 +249,7 @@ static step random_query(writer *out) {
     for (; selected != 0; selected &= selected - 1)
         next.options.selected[next.options.selected_count++] = __builtin_ctz(selected) + 1;
     if (!out->method)
-        options_put(&next.options, "method", PICK(out->dice, methods));
+        options_put(&next.options, "method", random_method(out));
     if (one_in(out->dice, 6))
         options_put_random(&next.options, out->dice);
     if (one_in(out->dice, 15))
@@ -358,7 +363,7 @@ void script_generate(script *result, uint64_t seed, const char *method) {
     out->dice = &dice;
     out->script = result;
     result->tuning = tuning_draw(out->dice);
-    const char *own_method = one_in(out->dice, 6) ? NULL : PICK(out->dice, methods);
+    const char *own_method = one_in(out->dice, 6) ? NULL : random_method(out);
     out->method = method ? method : own_method;
     out->weighted = one_in(out->dice, 5);
     bool compiles = !out->method || strcmp(out->method, "exact") == 0 || strcmp(out->method, "auto") == 0;

@@ -79,7 +79,7 @@ static void supports_determine_the_rest_and_end_up_minimal(void **state) {
                 rc_push(test->pool, support, variable);
         rc_bitset determined = {0};
         rc_support_by_gates(test->pool, &cnf, VARIABLES, &support, &determined, &test->ticks);
-        rc_padoa *padoa = rc_padoa_new(test->pool, &cnf, VARIABLES, &support, &test->ticks);
+        rc_padoa *padoa = rc_padoa_new(test->pool, &cnf, VARIABLES, &support, NULL, &test->ticks);
         assert_true(rc_padoa_run(padoa, &(uint64_t){UINT64_MAX}, &test->ticks));
         uint64_t kept = 0;
         for (size_t i = 0; i < support.size; i++)

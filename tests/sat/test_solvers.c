@@ -105,7 +105,7 @@ static void the_two_solvers_agree_under_assumptions(void **state) {
     rc_solver *native = native_for(test, &formula, LARGE);
     rc_cms *cms = cms_for(test, &formula);
     unsigned verdicts[3] = {0};
-    for (int query = 0; query < 16; query++) {
+    for (int query = 0; query < 32; query++) {
         rc_cnf chosen = {0};
         add_random_clause(test, &chosen, LARGE, 2 + below(test, 9));
         rc_lits literals = rc_cnf_clause(&chosen, 0);

@@ -105,7 +105,8 @@ recount_status line_ask(const line *query, recount_session *session, referee *ju
     return status;
 }
 
-/* A method that is asked for by name may decline weights, but `hash` not those of a DNF formula. */
+/* A method that is asked for by name may decline weights, but `hash` not those of a DNF formula.
+ * Without a projection every CNF formula is a circuit for `simulate`. */
 bool line_may_be_declined(const line *query, recount_session *session, bool weighted, bool dnf) {
 #ifdef WITHOUT_CRYPTOMINISAT /* the build says so: a library that wrongly declines the solver is caught */
     if (option_is(session, query->options, "solver", "cryptominisat"))
@@ -113,6 +114,11 @@ bool line_may_be_declined(const line *query, recount_session *session, bool weig
 #endif
     bool exact = option_is(session, query->options, "method", "exact");
     if (query->command >= SOLVE)
+        return false;
+    if (option_is(session, query->options, "method", "simulate") &&
+        (dnf || recount_size(session, RECOUNT_PROJECTED) < recount_size(session, RECOUNT_VARIABLES)))
+        return true;
+    if (option_is(session, query->options, "method", "simulate"))
         return false;
     if (dnf && option_is(session, query->options, "method", "hash"))
         return false;

@@ -48,6 +48,8 @@ void options_put_random(options *list, rc_random *dice) {
         options_put_number(list, "memory", one_in(dice, 4) ? between(dice, 2, 1000) : 1);
     else if (choice < 11)
         options_put(list, "arithmetic", PICK(dice, arithmetics));
+    else if (choice < 12 && one_in(dice, 2))
+        options_put(list, "simd", "off");
     else {
         const char *key = PICK(dice, switches);
         options_put(list, key, one_in(dice, 2) ? "on" : "off");

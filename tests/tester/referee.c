@@ -52,6 +52,8 @@ static claim_kind kind_of(const recount_value *reply, const amount *truth) {
         return BY_STAC;
     if (says(reply, "method", "karp-luby"))
         return BY_KARP_LUBY;
+    if (says(reply, "method", "simulate"))
+        return BY_SIMULATION;
     if (is_weighted(truth))
         return BY_WEIGHT;
     return says(reply, "method", "hash") ? BY_HASH : BY_APPROXMC;
@@ -170,8 +172,8 @@ bool judge_failed_form(referee *judge, const recount_value *reply, const int32_t
 }
 
 bool claims_hold(const claims all[CLAIM_KINDS]) {
-    static const char *const kinds[] = {"hash",      "approxmc",  "stac",          "weighted",
-                                        "karp-luby", "marginals", "stopped bounds"};
+    static const char *const kinds[] = {"hash",      "approxmc", "stac",      "weighted",
+                                        "karp-luby", "simulate", "marginals", "stopped bounds"};
     bool hold = true;
     for (int kind = 0; kind < CLAIM_KINDS; kind++) {
         claims made = all[kind];

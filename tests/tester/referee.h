@@ -11,6 +11,7 @@ typedef enum claim_kind {
     BY_STAC,
     BY_WEIGHT,
     BY_KARP_LUBY,
+    BY_SIMULATION,
     OF_MARGINALS,
     WHEN_STOPPED,
     CLAIM_KINDS

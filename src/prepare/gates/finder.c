@@ -43,7 +43,7 @@ static void list_occurrences(rc_gate_finder *finder) {
 
 void rc_gate_finder_reset(rc_gate_finder *finder, const rc_cnf *cnf, uint32_t variables) {
     finder->cnf = cnf;
-    finder->owners.size = finder->seeds.size = finder->queue.size = finder->queue_head = 0;
+    finder->owners.size = finder->order.size = finder->seeds.size = finder->queue.size = finder->queue_head = 0;
     rc_refill(finder->pool, finder->roles, variables);
 }
 
@@ -72,6 +72,7 @@ void rc_gate_finder_start(rc_gate_finder *finder, rc_ticks *ticks) {
 
 static void determine(rc_gate_finder *finder, uint32_t variable, rc_role role, rc_ticks *ticks) {
     finder->roles.items[variable] = (uint8_t)role;
+    rc_push(finder->pool, finder->order, variable);
     rc_list clauses = rc_lists_get(&finder->occurrences, variable);
     ticks->spent += 2 * rc_list_size(clauses);
     for (const uint32_t *clause = clauses.begin; clause < clauses.end; clause++)
@@ -119,7 +120,7 @@ bool rc_gate_finder_run(rc_gate_finder *finder, rc_ticks *ticks) {
     return true;
 }
 
-static bool is_conjunction(rc_gate_finder *finder, uint32_t variable, rc_ticks *ticks) {
+bool rc_gate_finder_is_conjunction(rc_gate_finder *finder, uint32_t variable, rc_ticks *ticks) {
     rc_list clauses = rc_lists_get(&finder->occurrences, variable);
     finder->matcher.clauses.size = 0;
     for (const uint32_t *clause = clauses.begin; clause < clauses.end; clause++)
@@ -145,7 +146,7 @@ void rc_support_by_gates(rc_pool *pool, const rc_cnf *cnf, uint32_t variables, r
     for (size_t i = 0; i < 2 * count; i++) {
         uint32_t variable = given[i % count];
         if (finder.roles.items[variable] != RC_HIDDEN ||
-            (i < count && is_conjunction(&finder, variable, ticks)))
+            (i < count && rc_gate_finder_is_conjunction(&finder, variable, ticks)))
             continue;
         candidates->items[candidates->size++] = variable;
         determine(&finder, variable, RC_SEED, ticks);

@@ -23,6 +23,7 @@ typedef struct rc_gate_finder {
     rc_pool *pool;
     RC_VECTOR(uint8_t) roles; /* the result, by variable */
     rc_u32s owners;           /* the result, by clause: the gate that it defines, or RC_NONE; may be empty */
+    rc_u32s order;            /* the result: the variables that were hidden, as they became determined */
     rc_u32s seeds;            /* variables to take as given when nothing else follows, the last one first */
 
     const rc_cnf *cnf;
@@ -41,6 +42,9 @@ void rc_gate_finder_start(rc_gate_finder *finder, rc_ticks *ticks);
 
 /* Returns whether it has finished. */
 bool rc_gate_finder_run(rc_gate_finder *finder, rc_ticks *ticks);
+
+/* Whether all clauses of a variable that was hidden at the start make it an AND or an OR of some others. */
+bool rc_gate_finder_is_conjunction(rc_gate_finder *finder, uint32_t variable, rc_ticks *ticks);
 
 static inline uint32_t rc_gate_owning(const rc_gate_finder *finder, uint32_t clause) {
     return finder->owners.size > 0 ? finder->owners.items[clause] : RC_NONE;

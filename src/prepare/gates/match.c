@@ -1,5 +1,7 @@
 #include "prepare/gates/match.h"
 
+#include "base/bits.h"
+
 enum { TABLE_INPUTS = 6 };
 
 /* Notes, or forgets, the other literal of each binary clause that has `literal`: by its clause's index
@@ -53,9 +55,6 @@ typedef struct truth_table {
 
 /* Returns false, and leaves the table as it was, if the clause's inputs do not fit. */
 static bool tabulate(truth_table *table, rc_lits clause, uint32_t variable) {
-    static const uint64_t columns[TABLE_INPUTS] = {0xAAAAAAAAAAAAAAAAU, 0xCCCCCCCCCCCCCCCCU,
-                                                   0xF0F0F0F0F0F0F0F0U, 0xFF00FF00FF00FF00U,
-                                                   0xFFFF0000FFFF0000U, 0xFFFFFFFF00000000U};
     size_t size = table->size;
     uint64_t satisfied = 0;
     bool negated = false;
@@ -72,7 +71,8 @@ static bool tabulate(truth_table *table, rc_lits clause, uint32_t variable) {
             return false;
         if (position == size)
             table->inputs[size++] = input;
-        satisfied |= rc_lit_negated(clause.items[i]) ? ~columns[position] : columns[position];
+        uint64_t column = rc_digit_lanes((unsigned)position);
+        satisfied |= rc_lit_negated(clause.items[i]) ? ~column : column;
     }
     table->size = size;
     table->forcing[negated] |= ~satisfied;

@@ -1,18 +1,11 @@
 #include "session/portfolio/memo.h"
 
-/* The switches do not change an answer, but whoever sets them wants to see the work. */
-static bool asks_the_same(const rc_settings *a, const rc_settings *b) {
-    return a->method == b->method && a->epsilon == b->epsilon && a->delta == b->delta && a->seed == b->seed &&
-           a->reuse == b->reuse && a->solver == b->solver && a->gauss == b->gauss && a->detach == b->detach &&
-           a->extract == b->extract && a->arithmetic == b->arithmetic;
-}
-
 bool rc_memo_recall(const rc_memo *memo, const rc_query *query, rc_answer *answer) {
     for (size_t i = 0;
          !query->settings.fresh && i < RC_MIN(memo->entries.size, query->tuning->remembered_answers); i++) {
         const rc_memo_entry *known = &memo->entries.items[i];
         if (rc_question_equal(&known->question, &query->working->question) &&
-            asks_the_same(&known->settings, &query->settings)) {
+            rc_settings_ask_the_same(&known->settings, &query->settings)) {
             rc_answer_copy(answer, &known->answer);
             query->statistics->reused += known->answer.points;
             return true;

@@ -2,6 +2,7 @@
 
 #include "base/job.h"
 #include "count/exact/exact.h"
+#include "session/portfolio/estimator.h"
 #include "session/portfolio/hashing.h"
 #include "session/portfolio/memo.h"
 #include "session/portfolio/schedule.h"
@@ -23,6 +24,7 @@ typedef struct runner {
 
 struct rc_portfolio {
     rc_pool *pool;
+    bool for_cone;
     rc_memo memo;
     rc_standings standings;
 
@@ -30,16 +32,27 @@ struct rc_portfolio {
     rc_pool *hash_pool, *exact_pool;
     rc_working *working;
     rc_hash_engine *hash;
-    rc_exact *exact; /* or NULL, like the next */
+    rc_estimator *estimator; /* NULL for a cone, which is hashed */
+    rc_exact *exact;         /* or NULL, like the next */
     rc_finder *finder;
 
+    /* Of the query in hand. */
     const rc_query *query;
-    runner runners[RC_ENGINES];
+    const rc_output *output;
+    rc_schedule schedule;
+    bool contested;
+    runner runners[RC_ENGINES], *winner;
 };
 
 rc_portfolio *rc_portfolio_new(rc_pool *pool) {
     rc_portfolio *portfolio = rc_new(pool, rc_portfolio, 1);
     portfolio->pool = portfolio->memo.pool = pool;
+    return portfolio;
+}
+
+rc_portfolio *rc_portfolio_for_cone(rc_pool *pool) {
+    rc_portfolio *portfolio = rc_portfolio_new(pool);
+    portfolio->for_cone = true;
     return portfolio;
 }
 
@@ -72,6 +85,9 @@ bool rc_portfolio_follow(rc_portfolio *portfolio, rc_query *query) {
         portfolio->working = rc_working_new(rc_pool_new(portfolio->cache_pool));
         portfolio->hash_pool = rc_pool_new(portfolio->cache_pool);
         portfolio->hash = rc_hash_engine_new(portfolio->hash_pool, portfolio->working);
+        if (!portfolio->for_cone)
+            portfolio->estimator = rc_estimator_new(rc_pool_new(portfolio->cache_pool), portfolio->working,
+                                                    &portfolio->hash->engine);
     }
     rc_ticks ticks = rc_ticks_new(query->stop, query->tuning);
     query->working = portfolio->working;
@@ -88,6 +104,8 @@ static size_t memory_for_exact(const rc_portfolio *portfolio, size_t memory) {
 /* The engine that did not answer gives way first. */
 static void keep_within_memory(rc_portfolio *portfolio, const rc_query *query, bool exact_answered) {
     size_t memory = query->settings.memory;
+    if (portfolio->estimator)
+        memory -= rc_estimator_trim(portfolio->estimator, memory / 2);
     size_t exact = portfolio->exact ? rc_pool_bytes(portfolio->exact_pool) : 0;
     if (exact > memory || (!exact_answered && exact + rc_pool_bytes(portfolio->hash_pool) > memory)) {
         drop_exact(portfolio);
@@ -129,72 +147,71 @@ static void take_turn(void *context) {
 }
 
 /* Gives each engine the ticks that it is due now, or 0. The exact engine catches up with its share before
- * hashing goes on; with a second thread the two run side by side. */
+ * the estimator goes on; with a second thread the two run side by side. */
 static void allot_turns(rc_portfolio *portfolio, const rc_schedule *schedule) {
     runner *exact = &portfolio->runners[RC_EXACT_ENGINE];
-    runner *hash = &portfolio->runners[RC_HASH_ENGINE];
+    runner *estimator = &portfolio->runners[RC_ESTIMATOR];
     bool compiling = exact->engine && exact->state == RC_ENGINE_WORKING;
-    bool hashing = hash->engine && hash->state == RC_ENGINE_WORKING;
+    bool estimating = estimator->engine && estimator->state == RC_ENGINE_WORKING;
     exact->turn = compiling ? schedule->tuning->longest_turn : 0;
-    hash->turn = hashing ? schedule->tuning->longest_turn : 0;
-    if (!compiling || !hash->engine)
+    estimator->turn = estimating ? schedule->tuning->longest_turn : 0;
+    if (!compiling || !estimator->engine)
         return;
-    rc_engine_progress ahead = hash->engine->progress;
+    rc_engine_progress ahead = estimator->engine->progress;
     uint64_t spent = exact->engine->progress.spent;
-    hash->turn = hashing ? rc_schedule_hash_turn(schedule, &ahead) : 0;
-    bool together = hashing && portfolio->query->settings.threads > 1 && ahead.spent > 0 &&
-                    ahead.spent >= schedule->leads[RC_HASH_ENGINE];
-    ahead.spent += together ? hash->turn : 0;
-    uint64_t due = rc_schedule_exact_due(schedule, &ahead, !hashing);
-    exact->turn = RC_MIN(RC_MAX(due - RC_MIN(due, spent),
-                                together ? hash->turn * schedule->tuning->parallel_share_percent / 100 : 0),
-                         exact->turn);
+    estimator->turn = estimating ? rc_schedule_hash_turn(schedule, &ahead) : 0;
+    if (estimating && ahead.screening && ahead.spent < schedule->tuning->screening_ticks) {
+        exact->turn = 0;
+        return;
+    }
+    bool together = estimating && portfolio->query->settings.threads > 1 && ahead.spent > 0 &&
+                    ahead.spent >= schedule->leads[RC_ESTIMATOR];
+    ahead.spent += together ? estimator->turn : 0;
+    uint64_t due = rc_schedule_exact_due(schedule, &ahead, !estimating);
+    exact->turn =
+        RC_MIN(RC_MAX(due - RC_MIN(due, spent),
+                      together ? estimator->turn * schedule->tuning->parallel_share_percent / 100 : 0),
+               exact->turn);
     if (exact->turn > 0 && !together)
-        hash->turn = 0;
+        estimator->turn = 0;
 }
 
 /* An engine that does not support the query, such as hashing with extreme weights, leaves it to the other. */
 static void take_turns(rc_portfolio *portfolio) {
     runner *exact = &portfolio->runners[RC_EXACT_ENGINE];
-    runner *hash = &portfolio->runners[RC_HASH_ENGINE];
-    exact->job.error.status = hash->job.error.status = RECOUNT_OK;
-    if (exact->turn > 0 && hash->turn > 0)
+    runner *estimator = &portfolio->runners[RC_ESTIMATOR];
+    exact->job.error.status = estimator->job.error.status = RECOUNT_OK;
+    if (exact->turn > 0 && estimator->turn > 0)
         rc_job_start(&exact->job, take_turn, exact);
     else if (exact->turn > 0)
         take_turn(exact);
-    if (hash->turn > 0)
-        rc_protect(take_turn, hash, &hash->job.error);
+    if (estimator->turn > 0)
+        rc_protect(take_turn, estimator, &estimator->job.error);
     if (rc_job_join(&exact->job) != RECOUNT_OK)
         rc_fail_again(&exact->job.error);
-    if (hash->job.error.status == RECOUNT_ERROR_UNSUPPORTED && exact->engine)
-        hash->engine = NULL;
-    else if (hash->job.error.status != RECOUNT_OK)
-        rc_fail_again(&hash->job.error);
+    if (estimator->job.error.status == RECOUNT_ERROR_UNSUPPORTED && exact->engine)
+        estimator->engine = NULL;
+    else if (estimator->job.error.status != RECOUNT_OK)
+        rc_fail_again(&estimator->job.error);
 }
 
-/* Returns the engine that is to answer. If the query has stopped, that is the last one that has anything to
- * say. */
-static runner *race(rc_portfolio *portfolio, const rc_schedule *schedule, rc_observer observer) {
+/* If the query has stopped, the winner is the last engine that has anything to say. */
+bool rc_portfolio_turn(rc_portfolio *portfolio) {
     runner *runners = portfolio->runners;
-    for (;;) {
-        allot_turns(portfolio, schedule);
-        bool idle = runners[RC_EXACT_ENGINE].turn == 0 && runners[RC_HASH_ENGINE].turn == 0;
-        if (!idle)
-            take_turns(portfolio);
-        else if (!runners[RC_HASH_ENGINE].engine)
-            rc_stop_raise(portfolio->query->stop, RC_MEMORY);
-        collect_statistics(portfolio);
-        runner *best = NULL;
-        for (runner *own = runners; own < runners + RC_ENGINES; own++) {
-            if (own->engine && own->state == RC_ENGINE_EXACT)
-                return own;
-            best = own->engine && own->started ? own : best;
-        }
-        if (best && (idle || rc_stop_poll(portfolio->query->stop)))
-            return best;
-        if (observer.look)
-            observer.look(observer.context, portfolio);
+    allot_turns(portfolio, &portfolio->schedule);
+    bool idle = runners[RC_EXACT_ENGINE].turn == 0 && runners[RC_ESTIMATOR].turn == 0;
+    if (!idle)
+        take_turns(portfolio);
+    else if (!runners[RC_ESTIMATOR].engine)
+        rc_stop_raise(portfolio->query->stop, RC_MEMORY);
+    collect_statistics(portfolio);
+    portfolio->winner = NULL;
+    for (runner *own = runners; own < runners + RC_ENGINES; own++) {
+        portfolio->winner = own->engine && own->started ? own : portfolio->winner;
+        if (own->engine && own->state == RC_ENGINE_EXACT)
+            return true;
     }
+    return portfolio->winner && (idle || rc_stop_poll(portfolio->query->stop));
 }
 
 /* The bounds of the partly compiled circuit are certain, so they add no risk. */
@@ -215,57 +232,84 @@ static void narrow_by_circuit(rc_portfolio *portfolio, rc_answer *answer) {
 
 bool rc_portfolio_bounds(rc_portfolio *portfolio, rc_answer *answer) {
     const rc_statistics *statistics = portfolio->query->statistics;
-    runner *hash = &portfolio->runners[RC_HASH_ENGINE];
-    runner *own = hash->engine && hash->started ? hash : &portfolio->runners[RC_EXACT_ENGINE];
-    if (!own->started ||
-        statistics->exact_ticks + statistics->hash_ticks < portfolio->query->tuning->silent_ticks)
+    runner *estimator = &portfolio->runners[RC_ESTIMATOR];
+    runner *own = estimator->engine && estimator->started ? estimator : &portfolio->runners[RC_EXACT_ENGINE];
+    if (!own->started || rc_statistics_ticks(statistics) < portfolio->query->tuning->silent_ticks)
         return false;
     if (!answer)
         return true;
     own->engine->bounds(own->engine, answer);
-    if (own == hash && !answer->exact)
+    if (own == estimator && !answer->exact)
         narrow_by_circuit(portfolio, answer);
     return true;
 }
 
-void rc_portfolio_run(rc_portfolio *portfolio, const rc_query *query, const rc_output *output,
-                      rc_observer observer) {
+static rc_engine *estimating_engine(rc_portfolio *portfolio, const rc_query *query) {
     rc_method method = query->settings.method;
-    bool dnf = query->working->question.dnf;
-    if (output->kind == RC_OUTPUT_COUNT && rc_memo_recall(&portfolio->memo, query, output->answer))
-        return;
+    bool hashes = !portfolio->estimator || (method != RC_METHOD_AUTO && method != RC_METHOD_SIMULATE);
+    return hashes ? &portfolio->hash->engine : rc_estimator_engine(portfolio->estimator, query);
+}
+
+void rc_portfolio_start(rc_portfolio *portfolio, const rc_query *query, const rc_output *output) {
+    rc_method method = query->settings.method;
     runner *runners = portfolio->runners;
     portfolio->query = query;
-    runners[RC_EXACT_ENGINE] = runners[RC_HASH_ENGINE] = (runner){0};
-    if (method == RC_METHOD_EXACT || (method == RC_METHOD_AUTO && !dnf))
+    portfolio->output = output;
+    runners[RC_EXACT_ENGINE] = runners[RC_ESTIMATOR] = (runner){0};
+    if (portfolio->estimator)
+        rc_estimator_notice(portfolio->estimator, query);
+    if (method == RC_METHOD_EXACT || (method == RC_METHOD_AUTO && !query->working->question.dnf))
         enter(portfolio, RC_EXACT_ENGINE, rc_exact_engine(need_exact(portfolio)),
               memory_for_exact(portfolio, query->settings.memory), output);
     if (method != RC_METHOD_EXACT)
-        enter(portfolio, RC_HASH_ENGINE, &portfolio->hash->engine, query->settings.memory, output);
-    bool contested = runners[RC_EXACT_ENGINE].engine && runners[RC_HASH_ENGINE].engine;
-    rc_schedule schedule =
-        contested ? rc_schedule_for(&portfolio->standings, query) : (rc_schedule){.tuning = query->tuning};
+        enter(portfolio, RC_ESTIMATOR, estimating_engine(portfolio, query), query->settings.memory, output);
+    portfolio->contested = runners[RC_EXACT_ENGINE].engine && runners[RC_ESTIMATOR].engine;
+    portfolio->schedule = portfolio->contested ? rc_schedule_for(&portfolio->standings, query)
+                                               : (rc_schedule){.tuning = query->tuning};
+}
 
-    runner *winner = race(portfolio, &schedule, observer);
-    bool hashed = winner == &runners[RC_HASH_ENGINE];
-    if (contested && (winner->state == RC_ENGINE_EXACT || winner->state == RC_ENGINE_ESTIMATE))
-        rc_standings_note(&portfolio->standings, portfolio->pool, query, hashed,
-                          (rc_engine_progress[]){rc_exact_engine(portfolio->exact)->progress,
-                                                 portfolio->hash->engine.progress});
+/* A screening that finds no solution says nothing about who counts better. */
+static void note_standings(rc_portfolio *portfolio) {
+    const runner *runners = portfolio->runners;
+    rc_engine_progress progress[RC_ENGINES] = {runners[RC_EXACT_ENGINE].engine->progress};
+    if (runners[RC_ESTIMATOR].engine)
+        progress[RC_ESTIMATOR] = runners[RC_ESTIMATOR].engine->progress;
+    if (!progress[RC_ESTIMATOR].screening)
+        rc_standings_note(&portfolio->standings, portfolio->pool, portfolio->query,
+                          (unsigned)(portfolio->winner - runners), progress);
+}
+
+void rc_portfolio_finish(rc_portfolio *portfolio) {
+    const rc_output *output = portfolio->output;
+    runner *winner = portfolio->winner;
+    bool estimated = winner == &portfolio->runners[RC_ESTIMATOR];
+    if (portfolio->contested && (winner->state == RC_ENGINE_EXACT || winner->state == RC_ENGINE_ESTIMATE))
+        note_standings(portfolio);
     winner->engine->answer(winner->engine);
     collect_statistics(portfolio);
     /* A race that was stopped names hashing, whose promise about bounds is the weaker one. */
-    if (contested && !hashed && winner->state != RC_ENGINE_EXACT && runners[RC_HASH_ENGINE].engine) {
+    if (!estimated && winner->state != RC_ENGINE_EXACT && portfolio->runners[RC_ESTIMATOR].engine) {
         if (output->kind == RC_OUTPUT_SAMPLES)
             *output->sampling = (rc_sampling){.independent = true, .method = RC_METHOD_HASH};
         else
             output->answer->method = RC_METHOD_HASH;
     }
-    if (hashed && output->kind != RC_OUTPUT_SAMPLES && !output->answer->complete && !output->answer->exact)
+    if (estimated && output->kind != RC_OUTPUT_SAMPLES && !output->answer->complete && !output->answer->exact)
         narrow_by_circuit(portfolio, output->answer);
+    keep_within_memory(portfolio, portfolio->query, !estimated);
+}
+
+void rc_portfolio_run(rc_portfolio *portfolio, const rc_query *query, const rc_output *output,
+                      rc_observer observer) {
+    if (output->kind == RC_OUTPUT_COUNT && rc_memo_recall(&portfolio->memo, query, output->answer))
+        return;
+    rc_portfolio_start(portfolio, query, output);
+    while (!rc_portfolio_turn(portfolio))
+        if (observer.look)
+            observer.look(observer.context, portfolio);
+    rc_portfolio_finish(portfolio);
     if (output->kind == RC_OUTPUT_COUNT)
         rc_memo_keep(&portfolio->memo, query, output->answer);
-    keep_within_memory(portfolio, query, !hashed);
 }
 
 bool rc_portfolio_compile(rc_portfolio *portfolio, const rc_query *query, uint64_t ticks) {

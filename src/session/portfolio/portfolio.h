@@ -20,6 +20,9 @@ typedef struct rc_observer {
 
 rc_portfolio *rc_portfolio_new(rc_pool *pool);
 
+/* One that counts a cone for another portfolio, and so does not look for a circuit again. */
+rc_portfolio *rc_portfolio_for_cone(rc_pool *pool);
+
 /* Brings the working formula up to date, and gives it to the query. This comes before any of the calls below.
  * Returns false if the query stopped first. */
 bool rc_portfolio_follow(rc_portfolio *portfolio, rc_query *query);
@@ -27,6 +30,11 @@ bool rc_portfolio_follow(rc_portfolio *portfolio, rc_query *query);
 /* Runs the engines that the query's method allows, until one answers or the query stops. */
 void rc_portfolio_run(rc_portfolio *portfolio, const rc_query *query, const rc_output *output,
                       rc_observer observer);
+
+/* The same in steps, without the memory of earlier answers. A turn returns whether it was the last. */
+void rc_portfolio_start(rc_portfolio *portfolio, const rc_query *query, const rc_output *output);
+bool rc_portfolio_turn(rc_portfolio *portfolio);
+void rc_portfolio_finish(rc_portfolio *portfolio);
 
 /* For an observer: the best that the engines know of the count. `answer` may be NULL. Returns false
  * while the query is too young to be worth a report. */

@@ -30,7 +30,7 @@ static void set_first_leads(rc_schedule *schedule, uint64_t literals) {
     double dense = density(schedule, 0);
     schedule->leads[RC_EXACT_ENGINE] =
         (uint64_t)(dense * (double)(tuning->exact_lead + tuning->exact_lead_per_literal * literals));
-    schedule->leads[RC_HASH_ENGINE] =
+    schedule->leads[RC_ESTIMATOR] =
         (uint64_t)((1 - dense) * (double)(tuning->hash_lead + tuning->hash_lead_per_literal * literals));
     /* A lead that does not even cover loading the formula would be lost. */
     if (literals * LOADING_TICKS_PER_LITERAL <= tuning->least_exact_lead)
@@ -51,10 +51,10 @@ rc_schedule rc_schedule_for(rc_standings *standings, const rc_query *query) {
     if (standings->known && standings->winner == RC_EXACT_ENGINE) {
         /* Patience alone would never end for work that grows by half with each edit. */
         leads[RC_EXACT_ENGINE] = RC_MAX(leads[RC_EXACT_ENGINE], RC_MIN(patience, tuning->longest_lead));
-        leads[RC_HASH_ENGINE] = 0;
+        leads[RC_ESTIMATOR] = 0;
     } else if (standings->known) {
         leads[RC_EXACT_ENGINE] = standings->arrears >= tuning->least_arrears ? standings->arrears : 0;
-        leads[RC_HASH_ENGINE] = RC_MAX(leads[RC_HASH_ENGINE], patience);
+        leads[RC_ESTIMATOR] = RC_MAX(leads[RC_ESTIMATOR], patience);
         schedule.exactness_ticks = 0;
     }
     return schedule;
@@ -69,7 +69,7 @@ uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_prog
     double percent =
         ((1 - dense) * (double)tuning->sparse_share_percent + dense * (double)tuning->dense_share_percent) *
         fmin(fmax(rows * rows, 1), (double)tuning->long_row_factor);
-    uint64_t counted = hashing->spent - RC_MIN(hashing->spent, schedule->leads[RC_HASH_ENGINE]);
+    uint64_t counted = hashing->spent - RC_MIN(hashing->spent, schedule->leads[RC_ESTIMATOR]);
     double due = (double)schedule->leads[RC_EXACT_ENGINE] + percent / 100 * (double)counted +
                  (double)hashing->answer_ticks / 2;
     if (has_estimate)
@@ -79,7 +79,7 @@ uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_prog
 
 uint64_t rc_schedule_hash_turn(const rc_schedule *schedule, const rc_engine_progress *hashing) {
     const rc_tuning *tuning = schedule->tuning;
-    uint64_t lead = schedule->leads[RC_HASH_ENGINE] - RC_MIN(schedule->leads[RC_HASH_ENGINE], hashing->spent);
+    uint64_t lead = schedule->leads[RC_ESTIMATOR] - RC_MIN(schedule->leads[RC_ESTIMATOR], hashing->spent);
     return RC_MIN(RC_MAX(lead, tuning->shortest_turn + hashing->spent * tuning->turn_percent / 100),
                   tuning->longest_turn);
 }

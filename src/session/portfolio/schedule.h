@@ -10,7 +10,7 @@
 
 #include "count/engine.h"
 
-enum { RC_EXACT_ENGINE, RC_HASH_ENGINE, RC_ENGINES };
+enum { RC_EXACT_ENGINE, RC_ESTIMATOR, RC_ENGINES };
 
 /* What the queries so far have shown. Zeroed, it knows nothing. */
 typedef struct rc_standings {

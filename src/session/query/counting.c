@@ -129,7 +129,10 @@ static void put_answer(recount_value *result, const counting *job, bool exact) {
     put_fraction(result, query->pool, job->answer.count, job->answer.exact);
     rc_put_boolean(result, "exact", exact);
     rc_put_word(result, "method", rc_method_word(job->answer.method));
-    rc_put_real(result, "epsilon", exact ? 0 : query->settings.epsilon);
+    rc_put_real(result, "epsilon",
+                exact                     ? 0
+                : job->answer.epsilon > 0 ? job->answer.epsilon
+                                          : query->settings.epsilon);
     rc_put_real(result, "delta", exact ? 0 : query->settings.delta);
     put_bounds(result, job, &job->answer, count);
     rc_put_boolean(result, "guaranteed", job->answer.complete && job->answer.guaranteed);

@@ -4,7 +4,7 @@
 
 const char *rc_phase_word(rc_phase phase) {
     static const char *const words[RC_PHASES] = {NULL,    "reduce",    "support", "hash",     "simplify",
-                                                 "gates", "decompose", "search",  "portfolio"};
+                                                 "gates", "decompose", "search",  "unroll", "simulate", "portfolio"};
     return words[phase];
 }
 
@@ -27,10 +27,10 @@ void rc_put_phase(recount_value *record, rc_phase phase, const rc_statistics *st
     if (phase == RC_PHASE_##own) \
         rc_put_size(record, #name, statistics->name);
     RC_STATISTICS(PUT)
-    uint64_t both = statistics->exact_ticks + statistics->hash_ticks;
+    uint64_t all = rc_statistics_ticks(statistics);
     if (phase == RC_PHASE_PORTFOLIO)
         rc_put_size(record, "exact_percent",
-                    both > 0 ? (uint64_t)(100 * (double)statistics->exact_ticks / (double)both) : 0);
+                    all > 0 ? (uint64_t)(100 * (double)statistics->exact_ticks / (double)all) : 0);
 }
 
 void rc_put_phases(recount_value *result, const rc_statistics *statistics) {

@@ -112,7 +112,7 @@ static bool start_padoa(rc_support *support, rc_ticks *ticks) {
     for (size_t i = 0; i < support->tried.size; i++)
         rc_push(support->padoa_pool, inner, problem->encoding->inner.items[support->tried.items[i]] - 1);
     support->padoa = rc_padoa_new(support->padoa_pool, &problem->encoding->clauses,
-                                  (uint32_t)problem->encoding->outer.size, &inner, ticks);
+                                  (uint32_t)problem->encoding->outer.size, &inner, NULL, ticks);
     rc_ticks_sync(ticks);
     if (!ticks->stopped)
         return true;

@@ -1,0 +1,298 @@
+#include "session/portfolio/estimator.h"
+
+#include "count/simulate/simulator.h"
+#include "session/portfolio/parts.h"
+
+typedef enum stage { EXTRACTING, SOLVING, TREND_FIRST, PILOT, TREND, SUMMING, DELEGATING, SUMMED } stage;
+
+/* The query in hand. */
+typedef struct choosing {
+    const rc_query *query;
+    const rc_output *output;
+    rc_ticks ticks;
+    stage stage;
+    rc_u32s target;
+    rc_chain chain;
+    bool unrolling;
+    uint64_t hidden_inputs;
+    rc_engine *delegate;
+    bool stepped; /* the delegate has */
+    uint64_t uncharged; /* of `ticks`: those that other engines have put into the statistics */
+} choosing;
+
+struct rc_estimator {
+    rc_engine engine;
+    rc_pool *pool;
+    const rc_working *working;
+    rc_engine *hashing;
+
+    rc_pool *netlist_pool; /* of the next three, or NULL */
+    rc_extraction *extraction;
+    rc_simulator *simulator;
+    rc_parts *parts;
+
+    /* A formula grows if it gains projected variables and constraints from one question to the next. */
+    rc_question question;
+    bool noticed;
+    uint64_t growing;   /* for how many more questions it counts as growing */
+    uint64_t not_gates; /* its constraints, when it was last found not to be mostly gates */
+    bool summed;        /* the last choice was parts that decay */
+
+    /* After so many looks in a row that ended in hashing, the next questions go straight there. */
+    unsigned vain_looks;
+    uint64_t unlooked;
+    bool hashed; /* the question in hand was */
+
+    choosing run;
+};
+
+static void need_netlist(rc_estimator *estimator, const rc_query *query) {
+    if (estimator->netlist_pool &&
+        estimator->extraction->netlist->nodes.size >
+            2 * (rc_formula_literals(query->formula) + rc_working_width(estimator->working)) +
+                query->tuning->tolerated_garbage)
+        rc_estimator_trim(estimator, 0);
+    if (estimator->netlist_pool)
+        return;
+    rc_pool *pool = estimator->netlist_pool = rc_pool_new(estimator->pool);
+    estimator->extraction = rc_extraction_new(pool, estimator->working);
+    rc_refuter *refuter = rc_refuter_new(pool, estimator->extraction->netlist);
+    estimator->simulator = rc_simulator_new(pool, estimator->extraction, refuter);
+    estimator->parts = rc_parts_new(pool, estimator->extraction, refuter);
+}
+
+size_t rc_estimator_trim(rc_estimator *estimator, size_t bytes) {
+    size_t held = estimator->netlist_pool ? rc_pool_bytes(estimator->netlist_pool) : 0;
+    if (held <= bytes)
+        return held;
+    rc_pool_free(estimator->netlist_pool);
+    estimator->netlist_pool = NULL;
+    return 0;
+}
+
+void rc_estimator_notice(rc_estimator *estimator, const rc_query *query) {
+    const rc_question *now = &estimator->working->question;
+    rc_question *then = &estimator->question;
+    if (estimator->noticed && rc_question_equal(now, then))
+        return;
+    uint64_t constraints = rc_ranges_count(&now->constraints);
+    if (estimator->noticed && rc_ranges_count(&now->projection) > rc_ranges_count(&then->projection) &&
+        constraints > rc_ranges_count(&then->constraints) && constraints >= 2 * estimator->not_gates)
+        estimator->growing = query->tuning->growing_questions;
+    else
+        estimator->growing -= estimator->growing > 0;
+    rc_question_copy(estimator->pool, then, now);
+    estimator->noticed = true;
+    estimator->hashed = false;
+}
+
+static void delegate(rc_estimator *estimator, rc_engine *engine, stage next) {
+    choosing *run = &estimator->run;
+    run->delegate = engine;
+    run->stage = next;
+    engine->progress = (rc_engine_progress){0};
+    engine->begin(engine, run->query, run->output);
+}
+
+static void settle_for_hashing(rc_estimator *estimator) {
+    if (!estimator->hashed) {
+        estimator->unlooked = (UINT64_C(1) << estimator->vain_looks) - 1;
+        estimator->vain_looks = RC_MIN(estimator->vain_looks + 2, 30);
+    }
+    estimator->hashed = estimator->run.output->kind == RC_OUTPUT_COUNT;
+    estimator->summed = false;
+    delegate(estimator, estimator->hashing, DELEGATING);
+}
+
+static bool is_worth_a_look(rc_estimator *estimator, const rc_query *query) {
+    if (query->working->question.dnf || query->settings.solver != RC_SOLVER_AUTO || estimator->hashed)
+        return false;
+    if (estimator->growing > 0 || estimator->unlooked == 0)
+        return true;
+    estimator->unlooked--;
+    estimator->hashed = true;
+    return false;
+}
+
+static void begin(rc_engine *engine, const rc_query *query, const rc_output *output) {
+    rc_estimator *estimator = (rc_estimator *)engine;
+    estimator->run = (choosing){query, output, .ticks = rc_ticks_new(query->stop, query->tuning)};
+    if (is_worth_a_look(estimator, query))
+        engine->progress.screening = estimator->growing > 0 && output->kind == RC_OUTPUT_COUNT;
+    else
+        delegate(estimator, estimator->hashing, DELEGATING);
+}
+
+static bool is_long(const rc_netlist *netlist, const rc_chain *chain, const rc_tuning *tuning) {
+    uint64_t steps = 0;
+    int32_t latest = 0;
+    for (size_t i = 0; i < chain->terms.size; i++) {
+        rc_netlist_node node = rc_netlist_at(netlist, chain->terms.items[i]);
+        steps += node.left != RC_NONE && node.latest > latest;
+        latest = node.latest;
+    }
+    return steps >= tuning->unrolled_steps;
+}
+
+static bool is_circuit(rc_estimator *estimator) {
+    choosing *run = &estimator->run;
+    return rc_extraction_hidden_input(estimator->extraction, run->query->pool, rc_lits_of(&run->target),
+                                      &run->hidden_inputs) == 0;
+}
+
+/* A look that a stop has cut off counts as vain, or short queries would never get past it. */
+static void extract(rc_estimator *estimator) {
+    choosing *run = &estimator->run;
+    const rc_query *query = run->query;
+    need_netlist(estimator, query);
+    rc_extraction *extraction = estimator->extraction;
+    if (!rc_extraction_follow(extraction, &run->ticks)) {
+        estimator->hashed = estimator->growing == 0;
+        return;
+    }
+    run->target = rc_extraction_target(extraction, query->pool);
+    run->ticks.spent += 1 + run->target.size;
+    if (100 * extraction->other_clauses > query->tuning->constraint_percent * extraction->gate_clauses +
+                                              100 * query->tuning->few_constraints) {
+        estimator->not_gates = rc_ranges_count(&query->working->question.constraints);
+        estimator->growing = 0;
+    } else if (run->output->kind == RC_OUTPUT_COUNT) {
+        run->chain = rc_chain_find(extraction->netlist, query->pool, rc_lits_of(&run->target));
+        run->unrolling = estimator->growing > 0 || is_long(extraction->netlist, &run->chain, query->tuning);
+    }
+    if (run->unrolling) {
+        rc_parts_begin(estimator->parts, query, &run->chain);
+        run->stage = SOLVING;
+    } else if (is_circuit(estimator)) {
+        delegate(estimator, &estimator->simulator->engine, PILOT);
+    } else {
+        settle_for_hashing(estimator);
+    }
+}
+
+static void solve(rc_estimator *estimator) {
+    choosing *run = &estimator->run;
+    rc_finding satisfiable = rc_parts_solve(estimator->parts, &run->ticks);
+    if (satisfiable == RC_NO)
+        run->stage = SUMMED;
+    else if (satisfiable == RC_YES && !is_circuit(estimator))
+        settle_for_hashing(estimator);
+    else if (satisfiable == RC_YES && estimator->summed && rc_parts_steps(estimator->parts) > 1)
+        run->stage = TREND_FIRST;
+    else if (satisfiable == RC_YES)
+        delegate(estimator, &estimator->simulator->engine, PILOT);
+}
+
+/* Where the parts do not decay, the cone is still less than the formula. But only hashing the formula leaves
+ * cells for the next edit, and that counts for more unless the formula is growing. */
+static void find_trend(rc_estimator *estimator) {
+    choosing *run = &estimator->run;
+    rc_finding decays = rc_parts_decay(estimator->parts, &run->ticks);
+    if (decays == RC_UNKNOWN)
+        return;
+    estimator->summed = decays == RC_YES;
+    if (decays == RC_NO && run->stage == TREND_FIRST)
+        delegate(estimator, &estimator->simulator->engine, PILOT);
+    else if (decays == RC_NO && estimator->growing == 0)
+        settle_for_hashing(estimator);
+    else
+        run->stage = SUMMING;
+}
+
+static rc_engine_state run_delegate(rc_estimator *estimator) {
+    choosing *run = &estimator->run;
+    rc_engine *engine = run->delegate;
+    uint64_t before = engine->progress.spent;
+    rc_engine_state state = engine->step(engine, RC_MAX(rc_ticks_left(&run->ticks), 1));
+    run->ticks.spent += engine->progress.spent - before;
+    run->uncharged += engine->progress.spent - before;
+    estimator->engine.progress.support = engine->progress.support;
+    estimator->engine.progress.answer_ticks = engine->progress.answer_ticks;
+    run->stepped = true;
+    if (run->stage != PILOT)
+        return state;
+    if (state != RC_ENGINE_FULL) {
+        estimator->vain_looks = state == RC_ENGINE_WORKING ? estimator->vain_looks : 0;
+        estimator->summed = false;
+        return state;
+    }
+    run->delegate = NULL;
+    run->stepped = false;
+    if (run->unrolling)
+        run->stage = TREND;
+    else
+        settle_for_hashing(estimator);
+    return RC_ENGINE_WORKING;
+}
+
+static void sum(rc_estimator *estimator) {
+    choosing *run = &estimator->run;
+    const rc_statistics *statistics = run->query->statistics;
+    uint64_t before = rc_statistics_ticks(statistics);
+    if (rc_parts_count(estimator->parts, run->hidden_inputs, &run->ticks))
+        run->stage = SUMMED;
+    run->uncharged += rc_statistics_ticks(statistics) - before;
+}
+
+static void bounds(rc_engine *engine, rc_answer *answer) {
+    const rc_estimator *estimator = (rc_estimator *)engine;
+    const choosing *run = &estimator->run;
+    if (run->stepped)
+        run->delegate->bounds(run->delegate, answer);
+    else if (run->unrolling)
+        rc_parts_answer(estimator->parts, answer);
+    else
+        rc_answer_nothing(answer, run->query, RC_METHOD_HASH);
+}
+
+/* The turn ends with the screening, so that the exact engine gets its lead before anything is estimated. */
+static rc_engine_state step(rc_engine *engine, uint64_t allowed) {
+    static void (*const stages[])(rc_estimator *) = {
+        [EXTRACTING] = extract, [SOLVING] = solve, [TREND_FIRST] = find_trend, [TREND] = find_trend, [SUMMING] = sum};
+    rc_estimator *estimator = (rc_estimator *)engine;
+    choosing *run = &estimator->run;
+    rc_engine_state state = RC_ENGINE_WORKING;
+    rc_ticks_sync(&run->ticks);
+    rc_ticks_allow(&run->ticks, allowed);
+    run->ticks.spent++;
+    do {
+        if (run->delegate)
+            state = run_delegate(estimator);
+        else
+            stages[run->stage](estimator);
+        rc_ticks_sync(&run->ticks);
+    } while (state == RC_ENGINE_WORKING && !run->stepped && run->stage != SUMMED && !rc_ticks_over(&run->ticks) &&
+             !(engine->progress.screening && run->stage > SOLVING));
+    run->query->statistics->netlist_ticks += run->ticks.spent - engine->progress.spent - run->uncharged;
+    run->uncharged = 0;
+    engine->progress.spent = run->ticks.spent;
+    if (run->stage != SUMMED) {
+        engine->progress.screening = engine->progress.screening && run->stage <= SOLVING;
+        return state;
+    }
+    return rc_parts_is_exact(estimator->parts) ? RC_ENGINE_EXACT : RC_ENGINE_ESTIMATE;
+}
+
+static void answer(rc_engine *engine) {
+    const choosing *run = &((rc_estimator *)engine)->run;
+    if (run->stepped)
+        run->delegate->answer(run->delegate);
+    else if (run->output->kind == RC_OUTPUT_SAMPLES)
+        *run->output->sampling = (rc_sampling){.independent = true, .method = RC_METHOD_HASH};
+    else
+        bounds(engine, run->output->answer);
+}
+
+rc_estimator *rc_estimator_new(rc_pool *pool, const rc_working *working, rc_engine *hashing) {
+    rc_estimator *estimator = rc_new(pool, rc_estimator, 1);
+    *estimator = (rc_estimator){
+        {.begin = begin, .step = step, .bounds = bounds, .answer = answer}, pool, working, .hashing = hashing};
+    return estimator;
+}
+
+rc_engine *rc_estimator_engine(rc_estimator *estimator, const rc_query *query) {
+    if (query->settings.method == RC_METHOD_AUTO)
+        return &estimator->engine;
+    need_netlist(estimator, query);
+    return &estimator->simulator->engine;
+}

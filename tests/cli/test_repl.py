@@ -44,6 +44,15 @@ class Repl(Case):
         self.assertRegex(screen.enter("count"), rf"1\.268 × 10\^30 \(exact, 31 digits\) in .*s\n{2**100}\n")
         self.assertIn(f'"count":"{2**100}"', screen.enter("@all count"))
 
+    def test_a_negative_count_and_a_circuit(self):
+        screen = self.start()
+        screen.enter("add 1 2")
+        screen.enter("count")
+        screen.enter("weight 1 -1000")
+        self.assertRegex(screen.enter("count"), r"\n-1,999 \(exact\) in .*s, was 3\n")
+        self.assertRegex(screen.enter("marginals vars=1"), r"1 .* -2,000\n")
+        self.assertRegex(screen.enter("compile"), r"\no 1 0\n(.*\n)+\d+ nodes, \d+ edges in ")
+
     def test_another_file_is_not_compared_and_a_long_line_is_broken(self):
         screen = self.start(columns=40)
         for variables, ending in [(2, "s"), (30, "s"), (30, "s,\n  unchanged")]:

@@ -122,6 +122,7 @@ class Mistakes(Lab):
             ("script: |\n  sample many", 3, "sample:"),
             ("script: |\n  load nowhere.cnf\n  count", 3, "nowhere.cnf: No such file"),
             ("script: |\n  count\n  save a.cnf", 4, "'save' has no place"),
+            ("script: |\n  count\n  compile to=a.nnf", 4, "'compile' has no place"),
             ("script:\n  count\n  count", 3, "`script: |`"),
             ("script: >\n  count\n  count", 2, "`script: |`"),
             ("script: add 1", 2, "asks nothing"),

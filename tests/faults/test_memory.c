@@ -86,6 +86,8 @@ static recount_status ask(bench *test, const step *line) {
         return recount_sample(test->session, test->query, (uint64_t)line->answer, result);
     if (is(line, "enumerate"))
         return recount_enumerate(test->session, test->query, 100, result);
+    if (is(line, "compile"))
+        return recount_compile(test->session, test->query, "c2d", line->text ? "circuit.nnf" : NULL, result);
     if (is(line, "stats"))
         return recount_stats(test->session, result);
     return recount_solve(test->session, test->query, result);
@@ -128,9 +130,9 @@ static recount_status perform(bench *test, const step *line) {
 }
 
 static void check_answer(const bench *test, const step *line) {
-    if (is(line, "count") || is(line, "marginals")) {
+    if (is(line, "count") || is(line, "marginals") || is(line, "compile")) {
         double error = fabs(log(strtod(text_field(test, "count"), NULL) / line->answer));
-        if (!(error <= log(1 + number_field(test, "epsilon")) + 1e-12))
+        if (!(error <= log(1 + (is(line, "compile") ? 0 : number_field(test, "epsilon"))) + 1e-12))
             fail_msg("allocation %ld: %s for %g", doomed, text_field(test, "count"), line->answer);
     } else if (is(line, "sample") || is(line, "enumerate")) {
         assert_int_equal(recount_value_size(field(test, is(line, "sample") ? "samples" : "models")),
@@ -278,6 +280,21 @@ static void compiling(void **state) {
         {"project", .literals = {1, 2, 3}},
         {"set", .text = "extend"},
         {"sample", "exact", .answer = 2},
+        {"compile", .answer = 6},
+        {"compile", "exact", {1}, 3},
+    };
+    FAIL_EACH(steps, prepare_nothing);
+}
+
+static void weighing_terms(void **state) {
+    static const step steps[] = {
+        {"load", .text = "p dnf 12 3\n1 2 0\n3 0\n3 4 5 6 7 8 9 10 11 12 0\n"},
+        {"count", "exact", .answer = 2560},
+        {"weight", "100", .literals = {1}},
+        {"count", "hash", .answer = 154624},
+        {"sample", "hash", .answer = 2},
+        {"weight", "-1", .literals = {1}},
+        {"marginals", .answer = -512},
     };
     FAIL_EACH(steps, prepare_nothing);
 }
@@ -299,6 +316,7 @@ int main(void) {
         BENCH_TEST(restoring_a_journal),
         BENCH_TEST(hashing),
         BENCH_TEST(compiling),
+        BENCH_TEST(weighing_terms),
         BENCH_TEST(reading),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

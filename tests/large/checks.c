@@ -166,6 +166,8 @@ void check_reply(player *game, const line *query, const recount_value *reply) {
         check_samples(game, query, reply);
     else if (query->command == SOLVE)
         check_solve(game, query, reply);
+    else if (query->command == COMPILE)
+        check_circuit(game, query, reply);
     else
         check_enumerate(game, query, reply);
 }

@@ -222,8 +222,8 @@ static void select_marginals(writer *out, options *asked) {
 }
 
 static question random_question(writer *out) {
-    static const command commands[] = {COUNT, COUNT,     COUNT,     COUNT,  COUNT, COUNT, COUNT,    COUNT,
-                                       COUNT, MARGINALS, MARGINALS, SAMPLE, SOLVE, SOLVE, ENUMERATE};
+    static const command commands[] = {COUNT, COUNT,     COUNT,     COUNT,  COUNT, COUNT, COUNT,     COUNT,
+                                       COUNT, MARGINALS, MARGINALS, SAMPLE, SOLVE, SOLVE, ENUMERATE, COMPILE};
     question next = {.step.command = PICK(out->dice, commands)};
     command kind = next.step.command;
     options *asked = &next.step.options;

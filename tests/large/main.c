@@ -41,10 +41,11 @@ static void print(FILE *stream, const void *any) {
 static bool reaches_far_enough(const tally *sum, uint64_t scripts) {
     printf("truths: %" PRIu64 " from the oracle, %" PRIu64 " from a new session, %" PRIu64 " unknown\n",
            sum->by_oracle, sum->by_new_session, sum->unknown);
-    printf("%" PRIu64 " exact counts, %" PRIu64 " marginals, %" PRIu64 " models, %" PRIu64
-           " long complete lists, %" PRIu64 " queries stopped (%" PRIu64 " for being slow), %" PRIu64
-           " declined\n",
-           sum->exact, sum->marginals, sum->models, sum->long_lists, sum->stopped, sum->slow, sum->declined);
+    printf("%" PRIu64 " exact counts, %" PRIu64 " marginals, %" PRIu64 " circuits, %" PRIu64
+           " models, %" PRIu64 " long complete lists, %" PRIu64 " queries stopped (%" PRIu64
+           " for being slow), %" PRIu64 " declined\n",
+           sum->exact, sum->marginals, sum->circuits, sum->models, sum->long_lists, sum->stopped, sum->slow,
+           sum->declined);
     uint64_t known = sum->by_oracle + sum->by_new_session;
     bool enough = scripts < FEWEST_FOR_REACH ||
                   (100 * known >= LEAST_KNOWN_PERCENT * (known + sum->unknown) &&

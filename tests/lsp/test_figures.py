@@ -59,6 +59,11 @@ class Figures(ServerTest):
             terms.titles(), {0: "5 solutions (exact)", 1: "adds 60.0% (2 → 5)", 2: "adds 20.0% (4 → 5)"}
         )
 
+    def test_negative_weights_make_no_shares(self):
+        document = self.open("w.cnf", "p cnf 2 1\nc p weight 1 -3 0\nc p weight -1 1 0\n1 2 0\n")
+        self.assertEqual(document.titles(), {0: "weighted count -5 (exact)", 3: "-4 without it"})
+        self.assertIn("no share", document.hover(3, 0))
+
     def test_a_tiny_share_is_not_nothing(self):
         document = self.open("f.cnf", dimacs(300, [(False, range(1, 301))]))
         self.assertEqual(document.count(), 2**300 - 1)

@@ -40,7 +40,9 @@ class Scripts(ServerTest):
     def test_nothing_is_written(self):
         (self.folder / "old.cnf").write_text("old")
         target = self.folder / "new.cnf"
-        script = self.open("s.recount", f'add 1\nsave old.cnf\n@x\tSAVE "{target}"\ncount\n')
+        script = self.open("s.recount", f'add 1\nsave old.cnf\n@x\tSAVE "{target}"\ncount\n'
+                                        f'@y COMPILE to="{target}"\ncount\n')
+        self.assertEqual(script.titles()[4], "not carried out")
         self.assertEqual(script.count(), 1)
         self.assertEqual(lines_of(script.diagnostics("save")), [1, 2])
         self.assertEqual(

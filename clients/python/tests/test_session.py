@@ -120,6 +120,25 @@ class Commands(Case):
         self.assertEqual((count.exact, count.epsilon, count.method), (False, 0.5, "hash"))
         self.assertTrue(count.lower <= 2**20 - 1 <= count.upper)
 
+    def test_fractions_and_negative_weights(self):
+        self.session.add([1, 2])
+        self.assertIsNone(self.session.count().fraction)
+        self.session.weight(1, Fraction(1, 3))
+        self.assertEqual(self.session.count().fraction, Fraction(5, 3))
+        self.session.weight(2, -4)
+        self.assertEqual((self.session.count().value, self.session.count().log10), (-5, None))
+        self.assertEqual([(each.fraction, each.share) for each in self.session.marginals()],
+                         [(-1, None), (Fraction(-16, 3), None)])
+
+    def test_a_circuit_comes_as_text_or_in_a_file(self):
+        self.session.add([1, 2, 3])
+        circuit = self.session.compile(assume=[-3], format="c2d")
+        self.assertEqual((circuit.count, circuit.format), (3, "c2d"))
+        self.assertTrue(circuit.text.startswith(f"nnf {circuit.nodes} {circuit.edges} 3\n"))
+        path = self.folder / 'a "b"=c.nnf'
+        self.assertIsNone(self.session.compile(path, [-3], format="c2d").text)
+        self.assertEqual(path.read_text(), circuit.text)
+
     def test_integers_of_any_size(self):
         self.session.vars(50000)
         self.session.add([1, 2])

@@ -239,6 +239,11 @@ RECOUNT_API recount_status recount_sample(recount_session *session, recount_quer
 RECOUNT_API recount_status recount_compile(recount_session *session, recount_query *query, const char *format,
                                            const char *path, recount_value **result);
 
+/* Splits the count into `count` disjoint parts, and gives the "literals" to assume for part `number`, from 1;
+ * they are null if that part is empty. Equal formulas split alike within one release. */
+RECOUNT_API recount_status recount_cube(recount_session *session, uint64_t number, uint64_t count,
+                                        recount_value **result);
+
 /* A minimal set of "constraints" that makes the query's assumptions impossible or, if `redundant` is the
  * number of a constraint and not 0, that implies it. "proved" is false if there is none. */
 RECOUNT_API recount_status recount_why(recount_session *session, recount_query *query, uint64_t redundant,

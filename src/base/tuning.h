@@ -83,6 +83,9 @@
     X(uncollected_bytes, 1 << 20, 0, 1 << 22) \
     X(search_collection_bytes, INT64_C(1) << 40, 4096, INT64_C(1) << 40) \
     X(collected_per_step, 64, 1, 256) \
+    /* Splitting into cubes. */ \
+    X(cube_candidates, 200, 1, 1000) \
+    X(cube_ticks, 20000000, 0, 1 << 26) /* for one decision's decomposition, and again for its solver */ \
     /* Hashing. */ \
     X(pilot_ticks, 200000, 64, 1 << 22) \
     X(pilot_per_literal, 8, 0, 64) \

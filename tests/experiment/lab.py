@@ -25,7 +25,7 @@ AWKWARD_NAMES = ["two words", "it's", 'say "x", twice', "<script>alert(1)<", "<i
                  "%j*[x]{a,b}", "größe 猫"]
 
 # What may differ between two runs of the same thing.
-CIRCUMSTANCES = {"time", "cpu_time", "load_time", "peak_memory", "stats", "host"}
+CIRCUMSTANCES = {"time", "cpu_time", "load_time", "longest_time", "peak_memory", "stats", "host"}
 
 
 def random_clauses(seed):

@@ -9,7 +9,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 from cluster import running_cluster
-from harness import PATIENCE, dimacs, wait_until
+from harness import PATIENCE, dimacs, solutions, wait_until
 from lab import AWKWARD_NAMES, ENDLESS, Lab, answers, random_clauses
 from test_running import children
 
@@ -69,6 +69,16 @@ class OnSlurm(Lab):
         self.assertEqual(len(list(self.results.glob("slurm/*.log"))), 4)
         self.assertEqual(list(self.folder.rglob("ran")), [])
         self.assertEqual(self.submit(path), "")
+
+    def test_the_cubes_of_a_count_are_tasks(self):
+        self.models(1)
+        self.experiment(cubes=16, grid={"method": ["exact", "hash"]}, slurm={"tasks": 16})
+        self.run_it()
+        local = answers(self.rows())
+        self.assertEqual(local[0]["count"], str(len(solutions(12, random_clauses(0)))))
+        shutil.rmtree(self.results)
+        self.assertEqual(self.tasks(self.submit()).count(" JobState=COMPLETED "), 16)
+        self.assertEqual(answers(self.rows()), local)
 
     def test_only_tasks_with_work_are_submitted(self):
         self.models(5)

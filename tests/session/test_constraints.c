@@ -1,4 +1,5 @@
-/* recount_require, recount_undo, recount_list and recount_why, in what the protocol does not reach. */
+/* recount_require, recount_undo, recount_list, recount_why and recount_cube, in what the protocol does not
+ * reach. */
 #include "session/harness.h"
 
 static const char *reason(const bench *test, size_t index) {
@@ -67,9 +68,25 @@ static void an_importer_stands_in_for_the_disk(void **state) {
     assert_string_equal(exact_count(test), "2");
 }
 
+static void cubes_are_numbered_from_one_and_change_nothing(void **state) {
+    bench *test = *state;
+    recount_session *session = test->session;
+    assert_ok(recount_add(session, LITERALS(1, 2)));
+    assert_refused(test, recount_cube(session, 0, 4, new_result(test)), SYNTAX, "numbered from 1");
+    assert_refused(test, recount_cube(session, 5, 4, new_result(test)), SYNTAX, "no cube 5 of 4");
+    assert_ok(recount_cube(session, 1, 1, new_result(test)));
+    assert_int_equal(recount_value_type(field(test, "literals")), RECOUNT_LITERALS);
+    assert_int_equal(recount_value_size(field(test, "literals")), 0);
+    assert_ok(recount_cube(session, UINT64_MAX, UINT64_MAX, new_result(test)));
+    assert_int_equal(recount_value_type(field(test, "literals")), RECOUNT_NULL);
+    assert_int_equal(recount_size(session, RECOUNT_REVISION), 1);
+    assert_string_equal(exact_count(test), "3");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         BENCH_TEST(a_group_is_undone_as_one_edit),
+        BENCH_TEST(cubes_are_numbered_from_one_and_change_nothing),
         BENCH_TEST(why_can_be_narrowed),
         BENCH_TEST(an_importer_stands_in_for_the_disk),
     };

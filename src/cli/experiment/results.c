@@ -109,7 +109,7 @@ static void check_marker(rc_results *results, const rc_chars *text) {
 }
 
 static void check_vacant(const rc_experiment *experiment) {
-    static const char *const names[] = {"results.jsonl", "results.csv", "report.html"};
+    static const char *const names[] = {"results.jsonl", "results.csv", "report.html", "cubes.jsonl"};
     for (size_t i = 0; i < RC_COUNT_OF(names); i++)
         if (access(rc_format(experiment->pool, "%s/%s", experiment->output, names[i]), F_OK) == 0)
             rc_fail(RECOUNT_ERROR_FILE, "%s/%s is not recount's; move it, or choose another output",
@@ -173,6 +173,11 @@ static char *path_of(rc_results *results, rc_pool *pool, size_t run) {
     absorb_input(&digest, input_of(results, run));
     absorb(&digest, rc_point_of_run(experiment, run)->json);
     absorb(&digest, results->script);
+    if (experiment->cubes > 1) {
+        char cube[64];
+        snprintf(cube, sizeof cube, "cube %zu of %u", rc_cube_of_run(experiment, run), experiment->cubes);
+        absorb(&digest, cube);
+    }
     char key[SHA256_DIGEST_STRING_LENGTH];
     return rc_format(pool, "%s/%.*s.jsonl", results->runs, KEY_DIGITS, SHA256End(&digest, key));
 }

@@ -33,6 +33,8 @@ static void open_row(const rc_json *json, const rc_row_source *source, size_t st
     rc_json_raw(json, "{");
     put_text(json, "file", experiment->files.items[rc_file_of_run(experiment, source->run)]);
     put_raw(json, "options", rc_point_of_run(experiment, source->run)->json);
+    if (experiment->cubes > 1)
+        put_number(json, "cube", 0, (double)rc_cube_of_run(experiment, source->run) + 1);
     put_number(json, "step", 0, (double)step + 1);
     put_text(json, "command", experiment->steps.items[step]);
 }
@@ -61,6 +63,10 @@ void rc_row_write(rc_pool *pool, rc_chars *out, const rc_row_source *source, siz
     rc_reply_write(pool, out, reply);
     out->items[start] = ',';
     out->size -= strlen("}\n");
+    if (source->cube) {
+        rc_json_key(&json, "cube_literals");
+        rc_json_value(&json, source->cube, NULL);
+    }
     put_number(&json, "time", 6, cost->time);
     put_number(&json, "cpu_time", 6, cost->cpu_time);
     put_number(&json, "load_time", 6, cost->load_time);

@@ -9,7 +9,8 @@
 typedef struct rc_row_source {
     const rc_experiment *experiment;
     size_t run;
-    const char *digest; /* of its file */
+    const char *digest;        /* of its file */
+    const recount_value *cube; /* the literals of the step at hand, if the count is split */
 } rc_row_source;
 
 /* Times in seconds, and memory in MiB. */

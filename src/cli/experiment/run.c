@@ -45,10 +45,11 @@ static rc_u32s list_work(const rc_experiment *experiment, rc_results *results, c
     for (size_t run = flags->shard; run < rc_run_count_of(experiment); run += flags->shards, ours++)
         if (!is_settled(experiment, results, flags, run))
             rc_push(pool, runs, (uint32_t)run);
-    say(rc_format(pool, "%s, %s, %s: %zu of %s to do\n",
+    say(rc_format(pool, "%s, %s, %s%s: %zu of %s to do\n",
                   counted(pool, experiment->files.size, "file", "files"),
                   counted(pool, experiment->points.size, "grid point", "grid points"),
-                  counted(pool, experiment->steps.size, "step", "steps"), runs.size,
+                  counted(pool, experiment->steps.size, "step", "steps"),
+                  experiment->cubes > 1 ? rc_format(pool, ", %u cubes", experiment->cubes) : "", runs.size,
                   counted(pool, ours, "run", "runs")));
     return runs;
 }
@@ -70,7 +71,8 @@ static bool work(const rc_experiment *experiment, rc_results *results, const rc_
 static rc_exit merge(const rc_experiment *experiment, rc_results *results) {
     rc_pool *pool = experiment->pool;
     const rc_summary *summary = rc_merge_results(experiment, results);
-    const char *line = counted(pool, rc_run_count_of(experiment) * experiment->steps.size, "row", "rows");
+    const char *line =
+        counted(pool, rc_run_count_of(summary->experiment) * experiment->steps.size, "row", "rows");
     for (size_t state = 0, named = 0; state < RC_ROW_STATES; state++)
         if (summary->states[state] > 0)
             line = rc_format(pool, "%s%s %zu %s", line, named++ > 0 ? "," : ":", summary->states[state],

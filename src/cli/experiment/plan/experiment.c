@@ -106,8 +106,8 @@ static void measure_machine(rc_experiment *experiment, recount_session *session)
 
 /* An option at the top is a likelier mistake than a misspelt key. */
 static void check_top_keys(rc_pool *pool, const rc_yaml *root) {
-    static const char *const keys[] = {"files",  "script", "grid",  "options", "timeout",
-                                       "output", "jobs",   "grace", "slurm",   NULL};
+    static const char *const keys[] = {"files", "script", "grid",  "options", "timeout", "output",
+                                       "jobs",  "grace",  "slurm", "cubes",   NULL};
     const recount_value *description = rc_description(pool);
     for (size_t i = 0; i < root->keys.size; i++) {
         const rc_yaml *key = root->keys.items[i];
@@ -127,6 +127,7 @@ rc_experiment *rc_experiment_read(rc_pool *pool, const char *path) {
     experiment->pool = pool;
     enter_folder(experiment, path, rc_yaml_field(root, "output"));
 
+    experiment->cubes = number_field(root, "cubes", 1);
     rc_pool *trial = rc_pool_new(pool);
     recount_session *session = rc_session_in(trial);
     measure_machine(experiment, session);

@@ -1,4 +1,5 @@
-/* What an experiment file asks for: one run for each file at each point of the grid. */
+/* What an experiment file asks for: one run for each file at each point of the grid and, if counts
+ * are split, for each cube. */
 #ifndef RC_CLI_EXPERIMENT_PLAN_EXPERIMENT_H
 #define RC_CLI_EXPERIMENT_PLAN_EXPERIMENT_H
 
@@ -34,6 +35,7 @@ typedef struct rc_experiment {
     RC_VECTOR(rc_grid_point) points;
     rc_texts groups;  /* what sets each apart */
     unsigned threads; /* the most that a run uses */
+    unsigned cubes;   /* 1 if counts are not split */
 
     RC_VECTOR(rc_script_line) script; /* ends with a line that has a row */
     rc_texts steps;                   /* those lines */
@@ -53,17 +55,21 @@ typedef struct rc_experiment {
  * becomes the working directory. */
 rc_experiment *rc_experiment_read(rc_pool *pool, const char *path);
 
-/* Runs are numbered from 0, file by file. */
+/* Runs are numbered from 0, by file, then point, then cube. */
 static inline size_t rc_run_count_of(const rc_experiment *experiment) {
-    return experiment->files.size * experiment->points.size;
+    return experiment->files.size * experiment->points.size * experiment->cubes;
 }
 
 static inline size_t rc_file_of_run(const rc_experiment *experiment, size_t run) {
-    return run / experiment->points.size;
+    return run / experiment->cubes / experiment->points.size;
 }
 
 static inline const rc_grid_point *rc_point_of_run(const rc_experiment *experiment, size_t run) {
-    return &experiment->points.items[run % experiment->points.size];
+    return &experiment->points.items[run / experiment->cubes % experiment->points.size];
+}
+
+static inline size_t rc_cube_of_run(const rc_experiment *experiment, size_t run) {
+    return run % experiment->cubes;
 }
 
 #endif

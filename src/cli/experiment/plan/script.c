@@ -87,6 +87,9 @@ static void add_line(void *context) {
                    !rc_word_is(first, "compile");
     if (command && command->kind != RC_COMMAND_EDIT && !has_row && !rc_word_is(first, "set"))
         rc_fail(RECOUNT_ERROR_SYNTAX, "'%s' has no place in an experiment", command->name);
+    if (has_row && experiment->cubes > 1 && strcmp(command->name, "count") != 0)
+        rc_fail(RECOUNT_ERROR_SYNTAX, "only counts can be added up, so '%s' does not go with cubes",
+                command->name);
     rehearse(self, command, words);
     rc_push(experiment->pool, experiment->script, (rc_script_line){self->line, has_row});
     if (has_row) {

@@ -33,6 +33,10 @@ static void write_introduction(const page *self) {
          at = json_object_iter_next(summary->versions, at))
         rc_html_text(self->out, " · recount ", json_object_iter_key(at), "");
     fputs("</p>\n", self->out);
+    if (summary->cubes > 1)
+        fprintf(self->out,
+                "<p>Each count is the sum of %u cubes, and so is its time; cubes.jsonl has the parts.</p>\n",
+                summary->cubes);
     if (summary->states[RC_ROW_MISSING] > 0)
         fprintf(self->out, "<p class='bad'>Unfinished: %zu of %zu runs still to do.</p>\n",
                 summary->states[RC_ROW_MISSING] / steps, runs);

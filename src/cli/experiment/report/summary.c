@@ -58,6 +58,12 @@ static rc_row_figures add_count(rc_summary *summary, size_t run, size_t step, co
     return (rc_row_figures){found.log10, found.exact ? NAN : rc_tree_number(row, "epsilon")};
 }
 
+void rc_summary_note_versions(rc_summary *summary, const rc_run_rows *rows) {
+    for (size_t step = 0; step < rows->trees.size; step++)
+        if (rc_tree_text(rows->trees.items[step], "version"))
+            rc_tree_set(summary->versions, rc_tree_text(rows->trees.items[step], "version"), json_null());
+}
+
 void rc_summary_add(rc_summary *summary, size_t run, const rc_run_rows *rows) {
     const rc_experiment *experiment = summary->experiment;
     rc_group_summary *group = &summary->groups[rc_point_of_run(experiment, run)->group];
@@ -67,8 +73,6 @@ void rc_summary_add(rc_summary *summary, size_t run, const rc_run_rows *rows) {
         rc_row_state state = rc_row_state_of(row);
         summary->states[state]++;
         group->states[state]++;
-        if (state != RC_ROW_MISSING && rc_tree_text(row, "version"))
-            rc_tree_set(summary->versions, rc_tree_text(row, "version"), json_null());
         if ((state == RC_ROW_STOPPED || state == RC_ROW_FAILED) && !isnan(time))
             add_problem(summary, run, step, rc_tree_text(row, state == RC_ROW_STOPPED ? "reason" : "error"),
                         rc_tree_text(row, "message"));

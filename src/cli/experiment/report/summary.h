@@ -32,6 +32,7 @@ typedef struct rc_run_problem {
 
 typedef struct rc_summary {
     const rc_experiment *experiment;
+    unsigned cubes; /* that each of its runs is the sum of */
     size_t states[RC_ROW_STATES], contradictions;
     rc_group_summary *groups;
     double *times;           /* of each run, loading included; NAN unless every step was answered */
@@ -42,6 +43,7 @@ typedef struct rc_summary {
 } rc_summary;
 
 rc_summary *rc_summary_new(const rc_experiment *experiment);
+void rc_summary_note_versions(rc_summary *summary, const rc_run_rows *rows);
 void rc_summary_add(rc_summary *summary, size_t run, const rc_run_rows *rows);
 
 /* How a group's estimates compare with the exact counts that other runs found. The error of one is

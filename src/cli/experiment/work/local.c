@@ -57,7 +57,7 @@ static void become_worker(pid_t supervisor) {
 /* False if the system has no room for one more. */
 static bool start_worker(crew *self) {
     size_t run = self->runs->items[self->started];
-    rc_row_source source = {self->experiment, run, rc_results_digest(self->results, run)};
+    rc_row_source source = {self->experiment, run, .digest = rc_results_digest(self->results, run)};
     int ends[2];
     if (pipe(ends) != 0)
         return false;

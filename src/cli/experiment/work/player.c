@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/stop.h"
 #include "cli/call.h"
+#include "cli/experiment/work/cube.h"
 #include "proto/line/interpreter.h"
 #include "proto/stream.h"
 
@@ -79,7 +80,10 @@ static void play(void *context) {
     double load_time = load(self, session), start = rc_clock(), cpu_start = cpu_clock();
     for (size_t i = 0; i < experiment->script.size; i++) {
         rc_script_line line = experiment->script.items[i];
-        rc_reply reply = *rc_interpret_line(interpreter, line.text, strlen(line.text), 0);
+        rc_row_source source = *self->source;
+        rc_reply reply = line.has_row && experiment->cubes > 1
+                             ? rc_count_cube(self->pool, &source, session, interpreter, line.text)
+                             : *rc_interpret_line(interpreter, line.text, strlen(line.text), 0);
         for (size_t j = 0; j < reply.warning_count; j++)
             keep_warning(self, reply.warnings[j]);
         if (!line.has_row && reply.status != RECOUNT_OK)
@@ -89,7 +93,7 @@ static void play(void *context) {
         rc_row_cost cost = {rc_clock() - start, cpu_clock() - cpu_start, load_time, peak_memory()};
         reply.warnings = self->warnings.items;
         reply.warning_count = self->warnings.size;
-        rc_row_write(self->pool, &self->row, self->source, self->step, &reply, &cost);
+        rc_row_write(self->pool, &self->row, &source, self->step, &reply, &cost);
         send_rows(self);
         self->step++;
         self->warnings.size = 0;

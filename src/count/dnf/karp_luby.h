@@ -1,8 +1,8 @@
 /* Counts and samples a DNF formula under weights of any tilt, none of them negative (Karp, Luby and Madras,
  * J. Algorithms 1989).
  *
- * A trial draws a term by its weight, and a solution of that term by its weight. It then draws terms in a
- * random order, and succeeds if the first that the solution satisfies is its own. So a solution that many
+ * A trial draws a term by its weight, and a solution of that term by its weight. It succeeds if
+ * the first term that the solution satisfies is its own. So a solution that many
  * terms share succeeds no more often for that. docs/guarantees.md has the proof. */
 #ifndef RC_COUNT_DNF_KARP_LUBY_H
 #define RC_COUNT_DNF_KARP_LUBY_H

@@ -1,6 +1,7 @@
 #include "count/dnf/trials.h"
 
 #include "count/dnf/terms.h"
+#include "count/streams.h"
 
 #include <assert.h>
 
@@ -53,6 +54,26 @@ static void weigh_variable(rc_trials *trials, uint32_t variable, const bool bann
     own->rare = chance_of(trials, own->chances[!own->rare_value]);
 }
 
+/* Any order gives the same distribution. A random one bounds the expected work, and drawing it once lets
+ * every trial read the terms straight through. */
+static rc_cnf shuffled_terms(const rc_query *query) {
+    rc_cnf terms = rc_terms_of(query->pool, query->working, &query->working->question), shuffled = {0};
+    rc_random random = rc_random_new(rc_stream(query, RC_STREAM_PILOT, 0));
+    uint32_t count = (uint32_t)rc_cnf_size(&terms), *order = rc_new(query->pool, uint32_t, count);
+    for (uint32_t i = 0; i < count; i++) {
+        uint64_t place = rc_random_below(&random, (uint64_t)i + 1);
+        order[i] = order[place];
+        order[place] = i;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        rc_lits term = rc_cnf_clause(&terms, order[i]);
+        rc_cnf_add(query->pool, &shuffled, term.items, term.size);
+    }
+    rc_free(order);
+    rc_cnf_release(&terms);
+    return shuffled;
+}
+
 void rc_trials_start(rc_trials *trials, const rc_query *query, rc_ticks *ticks) {
     rc_pool *pool = query->pool;
     const rc_working *working = query->working;
@@ -60,7 +81,7 @@ void rc_trials_start(rc_trials *trials, const rc_query *query, rc_ticks *ticks) 
     uint32_t width = rc_working_width(working);
     *trials = (rc_trials){.query = query,
                           .ticks = ticks,
-                          .terms = rc_terms_of(pool, working, question),
+                          .terms = shuffled_terms(query),
                           .variables = rc_new(pool, rc_weighed_variable, width),
                           .whole = rc_real_new(pool),
                           .space = rc_real_new(pool),
@@ -188,15 +209,10 @@ bool rc_trials_try(rc_trials *trials) {
     if (trials->condition != RC_NONE)
         make_true(trials, trials->condition);
     trials->ticks->spent += TICKS_PER_PRODUCT + term.size;
-    /* Fisher and Yates's shuffle, as far as it is needed. The term that was drawn ends it at the latest. */
-    for (uint32_t *order = trials->live.items, left = (uint32_t)trials->live.size;; order++, left--) {
-        uint32_t *picked = order + rc_random_below(&trials->random, left);
-        uint32_t next = *picked;
-        *picked = *order;
-        *order = next;
-        if (next == own || is_satisfied(trials, rc_cnf_clause(&trials->terms, next)))
-            return next == own;
-    }
+    const uint32_t *next = trials->live.items;
+    while (*next != own && !is_satisfied(trials, rc_cnf_clause(&trials->terms, *next)))
+        next++;
+    return *next == own;
 }
 
 void rc_trials_solution(rc_trials *trials, rc_solution *solution) {

@@ -36,7 +36,7 @@ typedef struct rc_trials {
     /* As rc_trials_aim has set them. */
     rc_lit condition; /* or RC_NONE */
     rc_weighed_term *weighed;
-    rc_u32s live;         /* the terms that have a chance, in any order */
+    rc_u32s live;         /* the terms that have a chance, rising */
     mpf_ptr space;        /* the weight of all assignments that keep the condition too */
     mpf_ptr sum, largest; /* of the terms' chances */
     rc_random random;

@@ -138,6 +138,13 @@ class Report(Lab):
                          [["method=exact seed=2", step, "contradiction"] for step in "12"])
         self.assertIn("several versions", (self.results / "report.html").read_text())
 
+    def test_a_negative_count_is_not_taken_for_zero(self):
+        done = self.rewrite(
+            lambda row: {"count": f"-12{row['options']['seed']}.5", "log10": None, "exact": True})
+        self.assertIn(b"contradict", done.stderr)
+        self.assertEqual(self.page().rows("files")[0][1], "-121.5")
+        self.assertNotIn("<circle", (self.results / "report.html").read_text().partition("id='counts'")[2])
+
     def test_counts_of_any_size_have_a_place(self):
         self.file("models/0.cnf", dimacs(9000, []))
         self.experiment(script=["count", "weight 1 1e-9000", "count 1", "add 0", "count"])

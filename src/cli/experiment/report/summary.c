@@ -36,8 +36,9 @@ static bool is_integer(const char *count) { return !strpbrk(count, ".eE"); }
 static bool contradict(rc_best_count a, rc_best_count b) {
     if (!a.exact || !b.exact)
         return false;
-    return is_integer(a.count) && is_integer(b.count) ? strcmp(a.count, b.count) != 0
-                                                      : distance(a.log10, b.log10) > rounding_slack;
+    /* A negative count is rounded from its fraction, and so always alike. */
+    bool by_text = (is_integer(a.count) && is_integer(b.count)) || a.count[0] == '-' || b.count[0] == '-';
+    return by_text ? strcmp(a.count, b.count) != 0 : distance(a.log10, b.log10) > rounding_slack;
 }
 
 static rc_row_figures add_count(rc_summary *summary, size_t run, size_t step, const json_t *row) {
@@ -46,6 +47,8 @@ static rc_row_figures add_count(rc_summary *summary, size_t run, size_t step, co
     rc_best_count found = {rc_tree_text(row, "count"),
                            json_is_number(logarithm) ? json_number_value(logarithm) : -INFINITY,
                            json_is_true(json_object_get(row, "exact"))};
+    if (found.count[0] == '-')
+        found.log10 = NAN;
     rc_best_count *best = &summary->best[rc_file_of_run(experiment, run) * experiment->steps.size + step];
     if (!best->count || (found.exact && !best->exact)) {
         *best = found;

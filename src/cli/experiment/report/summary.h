@@ -8,7 +8,7 @@
 typedef RC_VECTOR(double) rc_reals;
 
 typedef struct rc_row_figures {
-    double log10;   /* of its count: -INFINITY for 0, and NAN without a finished count */
+    double log10;   /* of its count: -INFINITY for 0, and NAN if that is negative or unfinished */
     double epsilon; /* NAN unless that is an estimate */
 } rc_row_figures;
 

@@ -10,6 +10,9 @@ from harness import PATIENCE, RECOUNT, Case, dimacs, parse, pigeons, solutions
 PROJECTED = "c p show 1 2 3 4 5 6 7 0\np cnf 500 1\n6 7 0\n"
 WEIGHTED = "p cnf 2 1\n1 2 0\nc p weight 1 1/3 0\nc p weight -1 2/3 0\nc p weight 2 3 0\nc p weight -2 1 0\n"
 
+# Simulation may promise more than was asked for.
+ESTIMATED = r"^c s pac guarantees epsilon: (3|0\.\d+) delta: 0\.2$"
+
 
 def easy_to_estimate():
     """Long random clauses: most assignments are solutions, but nothing falls into components."""
@@ -82,7 +85,13 @@ class Peers(Case):
         self.assert_has(parse(self.call(*brief.split(), "--mode=0").stdout), complete=False, method="exact")
         self.assert_has(parse(self.call(*brief.split(), "--appmct=-1").stdout), complete=False)
         for flags in ["--appmct 0", "--appmct 0.01 --timeout 100", "--mode 0 --method hash"]:
-            self.assertIn("c s pac guarantees epsilon: 3 delta: 0.2", self.lines(f"count -e 3 {flags} f.cnf"))
+            self.assertRegex(self.lines(f"count -e 3 {flags} f.cnf")[-2], ESTIMATED)
+
+    def test_appmct_also_allows_an_estimate_in_place_of_a_fraction(self):
+        self.file("f.cnf", easy_to_estimate() + "c p weight 1 0.4 0\n")
+        for seconds in ["0", "0.01"]:
+            lines = self.lines(f"count -e 3 --mode 1 --appmct {seconds} --timeout 30 f.cnf")
+            self.assertRegex(lines[-2], ESTIMATED)
 
     def test_the_timeout_also_ends_the_exact_part(self):
         self.file("f.cnf", dimacs(930, pigeons()))

@@ -41,6 +41,8 @@ static recount_status count_exactly_at_first(rc_one_shot *shot, double seconds) 
     *shot->result = NULL;
     set_timeout(shot, timeout - seconds);
     set_for_query(shot, "method", "auto");
+    if (!rc_flags_setting(&shot->call->flags, "arithmetic"))
+        set_for_query(shot, "arithmetic", "auto");
     return recount_count(shot->session, shot->query, shot->result);
 }
 
@@ -69,9 +71,10 @@ recount_status rc_peer_count(rc_one_shot *shot) {
         refuse_weights(shot);
     if (flags->values[RC_FLAG_OUT])
         write_circuit(shot);
-    if (peer->field == RC_FIELD_RATIONAL && !rc_flags_setting(flags, "arithmetic"))
-        set_for_query(shot, "arithmetic", "rational");
     bool estimates_at_once = peer->may_estimate && peer->exact_seconds == 0;
+    /* To insist on a fraction is to rule out an estimate. */
+    if (peer->field == RC_FIELD_RATIONAL && !estimates_at_once && !rc_flags_setting(flags, "arithmetic"))
+        set_for_query(shot, "arithmetic", "rational");
     if (peer->ganak && !estimates_at_once && !rc_flags_setting(flags, "method")) {
         set_for_query(shot, "method", "exact");
         if (peer->may_estimate)

@@ -67,6 +67,13 @@ class Factor(Case):
         self.assert_has(self.last(load, "count"), count="0", exact=True, complete=True, log10=None)
         self.assert_fails(self.last(load, "sample 1"), "unsatisfiable", "by 0")
 
+    def test_a_list_or_circuit_says_that_it_lacks_the_factor(self):
+        for query in ["enumerate 9", "compile"]:
+            for factor in [0, 4]:
+                reply = self.last(self.load("p cnf 2 1\n1 2 0\n" + times(factor)), query)
+                self.assertIn("MUST MULTIPLY BY", reply["warnings"][0])
+            self.assert_has(self.last(self.load("p cnf 2 1\n1 2 0\n" + times(1)), query), warnings=None)
+
     def test_edits_scopes_and_undo(self):
         self.file("other.cnf", "p cnf 2 1\n1 2 0\n")
         steps = [(self.load("p cnf 2 1\n1 2 0\n" + times(7)), 21), ("add 1", 14), ("undo", 21), ("push", 21),

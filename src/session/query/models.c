@@ -129,6 +129,8 @@ static void enumerate(recount_session *session, void *arguments) {
     rc_run_start(&job->run, session, job->request);
     job->run.draws = false;
     open_lists(job, projected(session));
+    if (rc_formula_factor(session->formula))
+        rc_warn(session, "the list leaves out the file's MUST MULTIPLY BY factor");
     rc_run_attempt(&job->run, ask_enumerate, job);
     close_lists(job);
     rc_put_boolean(session->result, "all", job->more == RC_UNSATISFIABLE);

@@ -11,11 +11,11 @@ from typing import Any
 from .harness import results
 from .harness.bench import Bench, Benchmark
 from .harness.tools import PEERS
-from .suites import (accuracy, checker, client, cliffs, cold, dnf, editing, hard, limits, listing, models,
-                     papers, reedit, sampling, server, solver, warm, weighted)
+from .suites import (accuracy, cheap, checker, client, cliffs, closeness, cold, dnf, editing, hard, limits,
+                     listing, models, papers, parallel, reedit, sampling, server, solver, warm, weighted)
 
 SUITES = [cold, models, warm, server, accuracy, sampling, weighted, papers, dnf, limits, client, checker,
-          editing, cliffs, reedit, hard, solver, listing]
+          editing, cliffs, reedit, hard, cheap, closeness, parallel, solver, listing]
 BENCHMARKS: dict[str, Benchmark] = {each.name: each for suite in SUITES for each in suite.BENCHMARKS}
 
 
@@ -56,6 +56,7 @@ FLAGS: dict[str, dict[str, Any]] = {
     "rounds": {"type": positive, "help": "how often to repeat"},
     "size": {"type": positive, "help": "the smaller of the two generated sizes"},
     "depth": {"type": positive, "help": "the last step to unroll"},
+    "cubes": {"type": positive, "help": "how many parts to split a count into"},
     "method": {"help": "recount's method"},
     "multisample": {"choices": ["on", "off"], "help": "several samples from each cell, for both samplers"},
     "config": {

@@ -8,8 +8,8 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TypeVar
@@ -146,6 +146,16 @@ class Bench:
         if record.cpu > seconds:
             record.answered, record.note = False, "timeout"
         return record
+
+    def count_once(self, tool: Counter, file: Path, clean: bool = False) -> list[Record]:
+        """The same within --seconds, through the cache. With `clean`, the tool reads a copy."""
+        seconds, subject = self.arguments.seconds, self.subject(file)
+
+        def run() -> Iterator[Record]:
+            with self.written(Formula.read(file)) if clean else nullcontext(file) as copy:
+                yield replace(self.count_within(tool, copy, seconds), subject=subject)
+
+        return self.cache.recall(tool.name, [*tool.count(file), subject, seconds, clean], run)
 
     def converse(self, tool: Recount, lines: Sequence[str]) -> list[Exchange]:
         """Sends a script over the pipe. Any line that is refused ends the benchmark."""

@@ -15,15 +15,18 @@ FORMAT = 1
 
 
 @cache
-def digest_at(path: Path, modified: int) -> str:
+def digest_at(path: Path, modified: int, size: int) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def digest(path: Path) -> str:
+    status = path.stat()
+    return digest_at(path, status.st_mtime_ns, status.st_size)
 
 
 def key_of(question: Sequence[object]) -> str:
     """A path stands for its content, so a program that was rebuilt is another program."""
-    parts = [
-        digest_at(part, part.stat().st_mtime_ns) if isinstance(part, Path) else part for part in question
-    ]
+    parts = [digest(part) if isinstance(part, Path) else part for part in question]
     return hashlib.sha256(json.dumps([FORMAT, *parts]).encode()).hexdigest()
 
 

@@ -21,6 +21,10 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> str:
     return "\n".join("| " + " | ".join(map(cell, line)) + " |" for line in lines)
 
 
+def named(what: str, names: list[str]) -> str:
+    return f"{what}: {', '.join(names)}" if names else what
+
+
 class Report:
     def __init__(self) -> None:
         self.targets: list[list[Cell]] = []

@@ -55,6 +55,7 @@ class Recount:
 class Peer:
     name: str
     path: Path
+    more_flags: tuple[str, ...] = ()
 
     @property
     def projects(self) -> bool:
@@ -66,14 +67,15 @@ class Peer:
             "Ganak": ["--verb", "0"],
             "sharpSAT": [],
         }
-        return [self.path, *flags[self.name], file]
+        return [self.path, *flags[self.name], *self.more_flags, file]
 
     def sample(self, file: Path, samples: int, multisample: bool) -> Command:
         switch = ["--multisample", str(int(multisample))]
         return [self.path, "--verb", "0", "--samples", str(samples), *switch, file]
 
     def read_count(self, record: Record, outcome: Outcome) -> None:
-        found = re.search(r"^(?:s mc |c s exact arb int |# solutions *\n)(\d+)$", outcome.output, re.M)
+        heads = r"s mc |c s exact arb int |c s exact quadruple float |# solutions *\n"
+        found = re.search(rf"^(?:{heads})(\d+(?:\.\d+e[-+]\d+)?)$", outcome.output, re.M)
         if found and outcome.status >= 0:
             record.answered, record.count = True, found[1]
             record.exact = self.name != "ApproxMC"

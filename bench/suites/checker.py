@@ -11,7 +11,7 @@ from ..harness.bench import Bench, Benchmark, interleave
 from ..harness.circuit import Circuit
 from ..harness.figures import geometric_mean, mean_error, ratio, share_missed
 from ..harness.record import Answer, Record, by_subject, by_tool
-from ..harness.report import Cell, Report
+from ..harness.report import Cell, Report, named
 from ..harness.tools import DELTA, Counter, Recount
 
 Circuits = dict[str, dict[str, list[Record]]]  # the records of each circuit, by tool
@@ -158,10 +158,6 @@ def having(circuits: Circuits, *names: str) -> Circuits:
 
 def count_of(circuits: Circuits, offenders: list[str]) -> int | None:
     return len(offenders) if circuits else None
-
-
-def named(what: str, names: list[str]) -> str:
-    return f"{what}: {', '.join(names)}" if names else what
 
 
 def reach_targets(circuits: Circuits, report: Report) -> None:

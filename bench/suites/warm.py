@@ -1,9 +1,10 @@
 """The counts after the first, in one open session, beside peers that are started anew for each."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from ..harness.bench import Bench, Benchmark
-from ..harness.figures import geometric_mean, mean_figure, share_right
+from ..harness.figures import geometric_mean, mean_error, mean_figure, share_right
 from ..harness.plot import time_plot
 from ..harness.record import Record, by_subject, by_tool
 from ..harness.report import Report
@@ -16,10 +17,10 @@ PLAYS = 9
 # The kinds of script, which configuration is held against which baseline, and the speed-up to reach.
 TARGETS = [
     *(
-        (kinds, tool, "ApproxMC", factor)
-        for tool in ("hash", "auto")
+        (kinds, "hash", "ApproxMC", factor)
         for kinds, factor in (("tighten", 50), ("whatif", 50), ("cubes", 10))
     ),
+    *((kinds, "auto", "ApproxMC", 200) for kinds in ("tighten", "whatif", "cubes")),
     ("tighten", "hash", "fresh", 4),
     ("whatif", "hash", "fresh", 4),
     ("configure", "auto", "sharpSAT", 30),
@@ -30,7 +31,7 @@ TARGETS = [
 def restart(bench: Bench, workload: Workload, peer: Peer) -> Iterator[Record]:
     for step, formula in enumerate(workload.formulas()):
         with bench.written(formula) as file:
-            record = bench.count(peer, file, bench.arguments.timeout).against(workload.answers[step])
+            record = bench.count(peer, file, bench.arguments.timeout)
         record.subject, record.step = workload.name, step
         yield record
 
@@ -45,7 +46,9 @@ def measure(bench: Bench) -> list[Record]:
         for plays in zip(*turns):
             yield from sorted(plays, key=warm_seconds)[PLAYS // 2]
         for peer in bench.peers("sharpsat" if feature_model else "approxmc"):
-            yield from restart(bench, workload, peer)
+            question = [*peer.count(workload.file), workload.name, workload.lines, bench.arguments.timeout]
+            for record in bench.cache.recall(peer.name, question, partial(restart, bench, workload, peer)):
+                yield record.against(workload.answers[record.step])
 
     return bench.each(workloads(bench, "workloads/*"), run)
 
@@ -79,6 +82,10 @@ def summarise(records: list[Record], report: Report) -> None:
     for tool, runs in by_tool(records).items():
         if tool not in PEERS.values():
             report.target(f"{tool}: share of answers in tolerance", share_right(runs), "at least", 0.85)
+    peer = {(run.subject, run.step): run for run in by_tool(records)["ApproxMC"] if run.answered}
+    both = [run for run in by_tool(records)["auto"] if run.answered and (run.subject, run.step) in peer]
+    theirs = mean_error(peer[run.subject, run.step] for run in both)
+    report.target("auto: mean error, beside ApproxMC's", mean_error(both), "at most", theirs)
     plot(records, report)
     header = [
         "script",
@@ -109,5 +116,12 @@ def summarise(records: list[Record], report: Report) -> None:
 
 
 BENCHMARKS = [
-    Benchmark("warm", "Counts while the formula changes", measure, summarise, {"jobs": 1, "timeout": 20.0})
+    Benchmark(
+        "warm",
+        "Counts while the formula changes",
+        measure,
+        summarise,
+        {"jobs": 1, "timeout": 20.0},
+        ["ApproxMC", "sharpSAT"],
+    )
 ]

@@ -13,12 +13,13 @@ from xml.etree import ElementTree
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT))
 
+from bench.harness.cache import Cache  # noqa: E402
 from bench.harness.formula import Formula  # noqa: E402
 from bench.harness.process import Runner  # noqa: E402
 from bench.harness.record import Answer, Record  # noqa: E402
 from bench.harness.report import Report  # noqa: E402
 from bench.harness.workload import Workload  # noqa: E402
-from bench.suites import cold, sampling  # noqa: E402
+from bench.suites import checker, cold, hard, sampling  # noqa: E402
 
 
 def run(subject, tool, wall):
@@ -52,6 +53,39 @@ class Arithmetic(unittest.TestCase):
         ]:
             self.assertIn(line, report.summary())
 
+    def test_hard_files_by_half_and_track(self):
+        def count(number, tool, text):
+            subject = f"competition/mc2022_track1_{number:03}.cnf.gz"
+            return Record(subject, tool, answered=text is not None, count=text, exact=True)
+        counts = {"auto": ("5", "7", None), "exact": ("5", None, None), "Ganak": ("5", "8", "9")}
+        report = Report()
+        hard.summarise([count(number, tool, text) for tool in counts
+                        for number, text in zip((8, 12, 20), counts[tool])], report)
+        for line in [
+            "| tuning half: files that only a peer answers | 0 |",
+            r"| other half: files that only a peer answers: track1\_020 | 1 |",
+            "| competition: files that exact answers, beside 1.25 times Ganak's | 1 | at least 4 | MISSED |",
+            "| track 1: files that exact answers, beside Ganak | 1 | at least 3 | MISSED |",
+            r"| exact counts unlike Ganak's: track1\_012 | 1 | at most 0 | MISSED |",
+        ]:
+            self.assertIn(line, report.summary())
+
+    def test_a_session_is_compared_on_the_depths_that_both_reach(self):
+        times = {"session": (1, 1, None), "restart": (2, 8, 50), "baseline": (30, None)}
+        records = [Record("c", tool, depth, answered=bool(cpu), cpu=cpu or 99, count="0", exact=True)
+                   for tool in times for depth, cpu in enumerate(times[tool])]
+        report = Report()
+        checker.summarise([Record("c", "known", figures={"depth": 2, "first_bad": 1}), *records], report)
+        for line in [
+            "| circuits of 1 that a session finishes | 0 | at least 1 | MISSED |",
+            "| circuits with a wrong first bad depth: c | 1 | at most 0 | MISSED |",
+            "| speed-up on restart, over 1 circuits | 5 |",
+            "| speed-up on restart, over their single depths | 4 | at least 5 | MISSED |",
+            "| speed-up on baseline, over 1 circuits | 30 | at least 10 | holds |",
+            "| circuits where restart gets further: c | 1 | at most 0 | MISSED |",
+        ]:
+            self.assertIn(line, report.summary())
+
     def test_chi_square(self):
         # The 0.1% point of the chi-square distribution with 100 degrees of freedom is 149.449.
         self.assertAlmostEqual(sampling.chi_square_tail(149.449, 100), 0.001, delta=0.00005)
@@ -81,6 +115,30 @@ class Running(unittest.TestCase):
         outcome = Runner(self.folder).run(["sleep", "600"], 0.05)
         self.assertEqual(outcome.status, -9)
         self.assertLess(outcome.memory, len(ballast) / 4)
+
+    def test_the_cache_follows_the_content_of_a_program(self):
+        program, runs = self.folder / "program", []
+
+        def recall(only=None, again=()):
+            def trial():
+                runs.append(Record("f", "t", len(runs)))
+                return runs[-1:]
+            return [record.step for record in Cache(self.folder, only, again).recall("t", [program], trial)]
+        program.write_text("one")
+        self.assertEqual([recall(["other"]), recall(), recall(), recall(["other"])], [[], [0], [0], [0]])
+        self.assertEqual([recall(again=["t"]), recall()], [[1], [1]])
+        program.write_text("another")
+        self.assertEqual([recall(["other"]), recall()], [[], [2]])
+
+    def test_the_checker_agrees_with_the_explicit_states(self):
+        flags = ["--recount", os.environ["RECOUNT"], "--output", self.folder, "--depth", "8"]
+        command = ["checker", "--only", "exact,restart,states", *flags, ROOT / "examples/designs/lock.aag"]
+        subprocess.check_output([sys.executable, "-B", "-m", "bench", *command], cwd=ROOT)
+        saved = json.loads((self.folder / "checker.json").read_text())
+        records = [Record(**each) for each in saved["records"]]
+        for tool in ["exact", "restart"]:
+            self.assertEqual([each.right for each in records if each.tool == tool], [True] * 9)
+        self.assertNotEqual(records[-1].reference, "0")
 
     def test_a_cold_run_leaves_records_a_page_and_a_plot(self):
         corpus = self.folder / "corpus"

@@ -159,7 +159,8 @@ class Errors(Case):
         ("limit", "add new 67108865", "67108864"), ("limit", "vars 4294967297", "67108864"),
         ("limit", "add 18446744073709551617", "67108864"), ("limit", "add 1..99999999999", "67108864"),
         ("limit", "declare x 4294967297", "65536"), ("limit", "sample 1000001", "1000000"),
-        ("unsatisfiable", "sample 1 -1 -2", "sample"), ("unsupported", "assert (forall ((x Bool)) x)", "forall"),
+        ("unsatisfiable", "sample 1 -1 -2", "sample"),
+        ("unsupported", "assert (forall ((x Bool)) x)", "forall"),
     ]
 
     def test_an_error_names_its_cause_and_line_and_changes_nothing(self):

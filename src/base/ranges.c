@@ -109,7 +109,7 @@ static bool covers(const rc_ranges *set, rc_range run) {
 }
 
 bool rc_ranges_contain(const rc_ranges *set, uint64_t member) {
-    return covers(set, (rc_range){member, member + 1});
+    return set->size > 0 && member < rc_last(*set).end && covers(set, (rc_range){member, member + 1});
 }
 
 bool rc_ranges_include(const rc_ranges *set, const rc_ranges *subset) {

@@ -116,8 +116,8 @@
     /* Simulation. */ \
     X(exhaustive_trials, 2048, 1, 1 << 14) \
     X(exhaustive_ticks, 200000, 0, 1 << 20) \
-    X(simulation_hits, 4, 1, 16)      /* that the pilot needs */ \
-    X(simulation_blocks, 32, 1, 128)  /* that it gets, and as many again for so many inputs: */ \
+    X(simulation_hits, 4, 1, 16)     /* that the pilot needs */ \
+    X(simulation_blocks, 32, 1, 128) /* that it gets, and as many again for so many inputs: */ \
     X(simulation_inputs, 64, 1, 256) \
     X(simulation_factor, 8, 1, 16) \
     X(close_hits, 2000, 0, 10000) /* that `auto` takes unasked, within so many ticks: */ \
@@ -131,6 +131,7 @@
     X(screening_ticks, 40000000, 0, 1 << 26) \
     X(trend_steps, 3, 1, 8) \
     X(decay_bits, 2, 0, 4) \
+    X(unopposed_percent, 75, 0, 90) \
     X(kept_parts, 64, 1, 128) \
     /* The portfolio. */ \
     X(shortest_turn, 200000, 16, 1 << 20) \

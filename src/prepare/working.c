@@ -107,9 +107,27 @@ static bool follow_constraints(rc_working *working, rc_ticks *ticks) {
     return finished;
 }
 
+/* Returns false unless the projection has only gained variables, and fewer than there are numbers. */
+static bool grow_projection(rc_working *working, const rc_ranges *projection) {
+    rc_ranges *gained = &working->difference;
+    rc_ranges_subtract(working->pool, gained, projection, &working->question.projection);
+    if (rc_ranges_count(gained) > rc_working_width(working) ||
+        !rc_ranges_include(projection, &working->question.projection))
+        return false;
+    for (size_t run = 0; run < gained->size; run++)
+        for (uint64_t name = gained->items[run].first; name < gained->items[run].end; name++) {
+            rc_lit literal = rc_working_literal(working, (int32_t)name);
+            if (literal != RC_NONE)
+                rc_bitset_add(working->pool, &working->projected, rc_lit_variable(literal));
+        }
+    return true;
+}
+
 static void follow_projection(rc_working *working) {
     const rc_ranges *projection = rc_formula_projection(working->store);
     if (rc_ranges_equal(projection, &working->question.projection))
+        return;
+    if (grow_projection(working, projection))
         return;
     working->projected.size = 0;
     for (uint32_t variable = 0; variable < rc_working_width(working); variable++)

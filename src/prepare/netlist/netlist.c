@@ -2,12 +2,11 @@
 
 #include "base/error.h"
 
-#include <assert.h>
-
 rc_netlist *rc_netlist_new(rc_pool *pool) {
     rc_netlist *netlist = rc_new(pool, rc_netlist, 1);
     netlist->pool = pool;
     rc_push(pool, netlist->nodes, (rc_netlist_node){RC_NONE, RC_NONE, 0});
+    rc_push(pool, netlist->readers, 0);
     return netlist;
 }
 
@@ -15,6 +14,7 @@ static uint32_t add_node(rc_netlist *netlist, rc_netlist_node node) {
     if (netlist->nodes.size >= INT32_MAX)
         rc_fail(RECOUNT_ERROR_MEMORY, "the circuit has too many gates");
     rc_push(netlist->pool, netlist->nodes, node);
+    rc_push(netlist->pool, netlist->readers, 0);
     return (uint32_t)netlist->nodes.size - 1;
 }
 
@@ -35,6 +35,11 @@ static rc_signal absorb(const rc_netlist *netlist, rc_signal older, rc_signal ne
     return !rc_lit_negated(newer) && (gate.left == older || gate.right == older) ? newer : RC_NONE;
 }
 
+static void add_reader(rc_netlist *netlist, rc_signal signal) {
+    uint8_t *readers = &netlist->readers.items[rc_lit_variable(signal)];
+    *readers = *readers > 0 ? 2 : 1;
+}
+
 rc_signal rc_netlist_and(rc_netlist *netlist, rc_signal a, rc_signal b) {
     rc_signal left = RC_MIN(a, b);
     rc_signal right = RC_MAX(a, b);
@@ -47,12 +52,15 @@ rc_signal rc_netlist_and(rc_netlist *netlist, rc_signal a, rc_signal b) {
         return absorbed;
     uint32_t hash = (uint32_t)rc_mix((uint64_t)left << 32 | right);
     rc_probe probe = rc_hash_probe(&netlist->gates, hash);
-    for (uint32_t node; (node = rc_probe_next(&probe)) != RC_NONE;)
+    bool may_exist = netlist->readers.items[rc_lit_variable(right)] > 0;
+    for (uint32_t node; may_exist && (node = rc_probe_next(&probe)) != RC_NONE;)
         if (netlist->nodes.items[node].left == left && netlist->nodes.items[node].right == right)
             return rc_lit_of(node, false);
     int32_t latest = RC_MAX(rc_netlist_at(netlist, left).latest, rc_netlist_at(netlist, right).latest);
     uint32_t node = add_node(netlist, (rc_netlist_node){left, right, latest});
     rc_hash_insert(netlist->pool, &netlist->gates, hash, node);
+    add_reader(netlist, left);
+    add_reader(netlist, right);
     return rc_lit_of(node, false);
 }
 
@@ -93,37 +101,4 @@ void rc_netlist_cone(rc_netlist *netlist, rc_lits signals, rc_cone_edge edge, rc
         nodes->items[low] = nodes->items[high - 1];
         nodes->items[high - 1] = node;
     }
-}
-
-void rc_cnf_add_and(rc_pool *pool, rc_cnf *cnf, rc_lit gate, rc_lit left, rc_lit right) {
-    rc_cnf_add(pool, cnf, (rc_lit[]){left, rc_lit_not(gate)}, 2);
-    rc_cnf_add(pool, cnf, (rc_lit[]){right, rc_lit_not(gate)}, 2);
-    rc_cnf_add(pool, cnf, (rc_lit[]){rc_lit_not(left), rc_lit_not(right), gate}, 3);
-}
-
-static rc_lit position_in(const rc_u32s *cone, size_t end, rc_signal signal) {
-    size_t low = 0;
-    while (low + 1 < end) {
-        size_t middle = low + (end - low) / 2;
-        if (cone->items[middle] <= rc_lit_variable(signal))
-            low = middle;
-        else
-            end = middle;
-    }
-    assert(cone->items[low] == rc_lit_variable(signal));
-    return rc_lit_of((uint32_t)low, rc_lit_negated(signal));
-}
-
-void rc_netlist_encode(const rc_netlist *netlist, const rc_u32s *cone, int32_t cut, rc_lits signals,
-                       rc_pool *pool, rc_cnf *cnf) {
-    for (uint32_t i = 0; i < cone->size; i++) {
-        rc_netlist_node node = netlist->nodes.items[cone->items[i]];
-        if (cone->items[i] == 0)
-            rc_cnf_add(pool, cnf, (rc_lit[]){rc_lit_of(i, true)}, 1);
-        else if (node.left != RC_NONE && node.latest > cut)
-            rc_cnf_add_and(pool, cnf, rc_lit_of(i, false), position_in(cone, i, node.left),
-                           position_in(cone, i, node.right));
-    }
-    for (size_t i = 0; i < signals.size; i++)
-        rc_cnf_add(pool, cnf, (rc_lit[]){position_in(cone, cone->size, signals.items[i])}, 1);
 }

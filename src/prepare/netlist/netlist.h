@@ -25,8 +25,9 @@ typedef struct rc_netlist {
     RC_VECTOR(rc_netlist_node) nodes;
     rc_hash_table gates;
     rc_renumbering inputs;
-    rc_u32s input_nodes; /* by their index in `inputs` */
-    rc_bitset marks;     /* empty between calls */
+    rc_u32s input_nodes;        /* by their index in `inputs` */
+    RC_VECTOR(uint8_t) readers; /* by node: the gates that read it, up to 2 */
+    rc_bitset marks;            /* empty between calls */
 } rc_netlist;
 
 rc_netlist *rc_netlist_new(rc_pool *pool);
@@ -58,12 +59,5 @@ typedef struct rc_cone_edge {
 
 /* Replaces `nodes` by those that the signals read, with their own, by rising number. */
 void rc_netlist_cone(rc_netlist *netlist, rc_lits signals, rc_cone_edge edge, rc_pool *pool, rc_u32s *nodes);
-
-/* The three clauses that make `gate` the AND of two literals. */
-void rc_cnf_add_and(rc_pool *pool, rc_cnf *cnf, rc_lit gate, rc_lit left, rc_lit right);
-
-/* Clauses that define the gates of a cone and assert the signals. Variable i is the cone's i-th node. */
-void rc_netlist_encode(const rc_netlist *netlist, const rc_u32s *cone, int32_t cut, rc_lits signals,
-                       rc_pool *pool, rc_cnf *cnf);
 
 #endif

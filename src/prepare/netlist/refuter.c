@@ -1,5 +1,7 @@
 #include "prepare/netlist/refuter.h"
 
+#include "prepare/netlist/clauses.h"
+
 struct rc_refuter {
     rc_pool *pool;
     rc_netlist *netlist;
@@ -35,18 +37,17 @@ static bool load(rc_refuter *refuter, rc_signal signal) {
     if (!refuter->solver)
         refuter->solver = rc_solver_new(pool, &refuter->ticks);
     if (!rc_bitset_has(&refuter->loaded, rc_lit_variable(signal))) {
-        rc_netlist_cone(netlist, (rc_lits){&signal, 1}, (rc_cone_edge){.known = &refuter->loaded}, pool,
-                        &refuter->cone);
+        rc_u32s *literals = &refuter->waiting.literals;
+        size_t first = literals->size;
+        rc_netlist_define(netlist, (rc_lits){&signal, 1}, (rc_cone_edge){.known = &refuter->loaded}, pool,
+                          &refuter->cone, &refuter->waiting);
         rc_resize(pool, refuter->variables, netlist->nodes.size);
         for (size_t i = 0; i < refuter->cone.size; i++) {
-            uint32_t index = refuter->cone.items[i];
-            rc_netlist_node node = netlist->nodes.items[index];
-            rc_bitset_add(pool, &refuter->loaded, index);
-            refuter->variables.items[index] = refuter->variable_count++;
-            if (node.left != RC_NONE)
-                rc_cnf_add_and(pool, &refuter->waiting, literal_of(refuter, rc_lit_of(index, false)),
-                               literal_of(refuter, node.left), literal_of(refuter, node.right));
+            rc_bitset_add(pool, &refuter->loaded, refuter->cone.items[i]);
+            refuter->variables.items[refuter->cone.items[i]] = refuter->variable_count++;
         }
+        for (size_t i = first; i < literals->size; i++)
+            literals->items[i] = literal_of(refuter, literals->items[i]);
         rc_solver_declare(refuter->solver, refuter->variable_count);
     }
     if (rc_cnf_size(&refuter->waiting) > 0)

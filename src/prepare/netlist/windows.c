@@ -1,5 +1,6 @@
 #include "prepare/netlist/windows.h"
 
+#include "prepare/netlist/clauses.h"
 #include "prepare/netlist/target.h"
 #include "prepare/padoa.h"
 
@@ -38,7 +39,8 @@ rc_chance_bound rc_windows_begin(rc_windows *windows, rc_pool *pool, rc_signal s
     rc_conjuncts_simplify(windows->netlist, pool, &conjuncts, true);
     for (size_t i = 0; i < conjuncts.size; i++)
         rc_push(pool, bound.conjuncts,
-                (uint64_t)rc_netlist_at(windows->netlist, conjuncts.items[i]).latest << 32 | conjuncts.items[i]);
+                (uint64_t)rc_netlist_at(windows->netlist, conjuncts.items[i]).latest << 32 |
+                    conjuncts.items[i]);
     if (conjuncts.size > 0 && conjuncts.items[0] == RC_SIGNAL_FALSE)
         bound = (rc_chance_bound){.log2 = -INFINITY};
     rc_u64s_sort(bound.conjuncts.items, bound.conjuncts.size);
@@ -71,11 +73,9 @@ static void open_window(rc_windows *windows, rc_ticks *ticks) {
     rc_u32s cone = {0};
     rc_u32s support = {0};
     rc_bitset given = {0};
-    rc_cnf cnf = {0};
     windows->open_key = windows->open_inputs = (rc_u32s){0};
     rc_assign(pool, windows->open_key, windows->key.items, windows->key.size);
-    rc_netlist_cone(windows->netlist, conjuncts, (rc_cone_edge){.cut = cut}, pool, &cone);
-    rc_netlist_encode(windows->netlist, &cone, cut, conjuncts, pool, &cnf);
+    rc_cnf cnf = rc_netlist_encode(windows->netlist, conjuncts, cut, pool, &cone);
     for (uint32_t i = 0; i < cone.size; i++) {
         rc_netlist_node node = windows->netlist->nodes.items[cone.items[i]];
         if (node.latest <= cut) {
@@ -108,7 +108,8 @@ static uint32_t solve(rc_windows *windows, rc_ticks *ticks) {
     rc_cnf_end_clause(windows->pool, &windows->determined);
     uint32_t window = (uint32_t)rc_cnf_size(&windows->keys);
     rc_cnf_add(windows->pool, &windows->keys, windows->key.items, windows->key.size);
-    rc_hash_insert(windows->pool, &windows->index, rc_hash_words(windows->key.items, windows->key.size), window);
+    rc_hash_insert(windows->pool, &windows->index, rc_hash_words(windows->key.items, windows->key.size),
+                   window);
     close_window(windows);
     return window;
 }

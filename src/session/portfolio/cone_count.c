@@ -1,6 +1,7 @@
 #include "session/portfolio/cone_count.h"
 
 #include "formula/edit.h"
+#include "prepare/netlist/clauses.h"
 #include "prepare/netlist/target.h"
 #include "session/portfolio/portfolio.h"
 
@@ -105,11 +106,9 @@ static size_t open_formula(rc_cone_counter *counter, const rc_query *query, cone
     rc_pool *pool = query->pool;
     rc_u32s conjuncts = {0};
     rc_u32s cone = {0};
-    rc_cnf cnf = {0};
     rc_assign(pool, conjuncts, count->signals.items, count->signals.size);
     rc_conjuncts_simplify(counter->netlist, pool, &conjuncts, true);
-    rc_netlist_cone(counter->netlist, rc_lits_of(&conjuncts), (rc_cone_edge){0}, pool, &cone);
-    rc_netlist_encode(counter->netlist, &cone, 0, rc_lits_of(&conjuncts), pool, &cnf);
+    rc_cnf cnf = rc_netlist_encode(counter->netlist, rc_lits_of(&conjuncts), 0, pool, &cone);
     rc_source source = {.variables = (int32_t)cone.size, .has_projection = true};
     for (size_t clause = 0; clause < rc_cnf_size(&cnf); clause++) {
         rc_lits literals = rc_cnf_clause(&cnf, clause);
@@ -159,9 +158,9 @@ uint64_t rc_cone_counter_begin(rc_cone_counter *counter, const rc_query *query, 
     }
     rc_push(counter->pool, counter->counts, count);
     counter->started = false;
-    counter->query = (rc_query){counter->formula,     .settings = *settings, .tuning = query->tuning,
-                                .serial = query->serial, .pool = query->pool,   .stop = query->stop,
-                                .statistics = query->statistics};
+    counter->query = (rc_query){
+        counter->formula,    .settings = *settings, .tuning = query->tuning,        .serial = query->serial,
+        .pool = query->pool, .stop = query->stop,   .statistics = query->statistics};
     return ticks;
 }
 
@@ -182,7 +181,6 @@ static void read_answer(cone_count *count, const rc_answer *answer) {
     count->chance.exact = answer->exact;
     count->chance.done = answer->done;
 }
-
 
 bool rc_cone_counter_turn(rc_cone_counter *counter, uint64_t *spent) {
     cone_count *count = rc_last(counter->counts);

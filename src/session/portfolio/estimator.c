@@ -16,7 +16,7 @@ typedef struct choosing {
     bool unrolling;
     uint64_t hidden_inputs;
     rc_engine *delegate;
-    bool stepped; /* the delegate has */
+    bool stepped;       /* the delegate has */
     uint64_t uncharged; /* of `ticks`: those that other engines have put into the statistics */
 } choosing;
 
@@ -152,8 +152,8 @@ static void extract(rc_estimator *estimator) {
     }
     run->target = rc_extraction_target(extraction, query->pool);
     run->ticks.spent += 1 + run->target.size;
-    if (100 * extraction->other_clauses > query->tuning->constraint_percent * extraction->gate_clauses +
-                                              100 * query->tuning->few_constraints) {
+    if (100 * extraction->other_clauses >
+        query->tuning->constraint_percent * extraction->gate_clauses + 100 * query->tuning->few_constraints) {
         estimator->not_gates = rc_ranges_count(&query->working->question.constraints);
         estimator->growing = 0;
     } else if (run->output->kind == RC_OUTPUT_COUNT) {
@@ -231,7 +231,9 @@ static void sum(rc_estimator *estimator) {
     uint64_t before = rc_statistics_ticks(statistics);
     if (rc_parts_count(estimator->parts, run->hidden_inputs, &run->ticks))
         run->stage = SUMMED;
-    run->uncharged += rc_statistics_ticks(statistics) - before;
+    uint64_t inside = rc_statistics_ticks(statistics) - before;
+    run->uncharged += inside;
+    estimator->engine.progress.unopposed += inside * run->query->tuning->unopposed_percent / 100;
 }
 
 static void bounds(rc_engine *engine, rc_answer *answer) {
@@ -247,8 +249,11 @@ static void bounds(rc_engine *engine, rc_answer *answer) {
 
 /* The turn ends with the screening, so that the exact engine gets its lead before anything is estimated. */
 static rc_engine_state step(rc_engine *engine, uint64_t allowed) {
-    static void (*const stages[])(rc_estimator *) = {
-        [EXTRACTING] = extract, [SOLVING] = solve, [TREND_FIRST] = find_trend, [TREND] = find_trend, [SUMMING] = sum};
+    static void (*const stages[])(rc_estimator *) = {[EXTRACTING] = extract,
+                                                     [SOLVING] = solve,
+                                                     [TREND_FIRST] = find_trend,
+                                                     [TREND] = find_trend,
+                                                     [SUMMING] = sum};
     rc_estimator *estimator = (rc_estimator *)engine;
     choosing *run = &estimator->run;
     rc_engine_state state = RC_ENGINE_WORKING;
@@ -261,8 +266,8 @@ static rc_engine_state step(rc_engine *engine, uint64_t allowed) {
         else
             stages[run->stage](estimator);
         rc_ticks_sync(&run->ticks);
-    } while (state == RC_ENGINE_WORKING && !run->stepped && run->stage != SUMMED && !rc_ticks_over(&run->ticks) &&
-             !(engine->progress.screening && run->stage > SOLVING));
+    } while (state == RC_ENGINE_WORKING && !run->stepped && run->stage != SUMMED &&
+             !rc_ticks_over(&run->ticks) && !(engine->progress.screening && run->stage > SOLVING));
     run->query->statistics->netlist_ticks += run->ticks.spent - engine->progress.spent - run->uncharged;
     run->uncharged = 0;
     engine->progress.spent = run->ticks.spent;
@@ -285,8 +290,10 @@ static void answer(rc_engine *engine) {
 
 rc_estimator *rc_estimator_new(rc_pool *pool, const rc_working *working, rc_engine *hashing) {
     rc_estimator *estimator = rc_new(pool, rc_estimator, 1);
-    *estimator = (rc_estimator){
-        {.begin = begin, .step = step, .bounds = bounds, .answer = answer}, pool, working, .hashing = hashing};
+    *estimator = (rc_estimator){{.begin = begin, .step = step, .bounds = bounds, .answer = answer},
+                                pool,
+                                working,
+                                .hashing = hashing};
     return estimator;
 }
 

@@ -9,6 +9,9 @@
 /* The share of the tolerance that the uncounted parts may take. */
 #define TAIL_SHARE 0.0625
 
+/* A later part is first counted to within this factor, which often shows that it does not matter. */
+#define CRUDE_FACTOR 32
+
 /* Far more than the rounding of the logarithms that decide whether they do. */
 #define ROUNDING_BITS 1e-6
 
@@ -32,7 +35,9 @@ typedef struct summing {
     uint64_t hidden_inputs;
     size_t counted; /* parts */
     bool counting, exact, complete;
+    bool crude; /* the count in hand, or the next, is */
     mpq_ptr sum, lower;
+    mpq_ptr neglected; /* a bound on the parts that were counted crudely alone */
 } summing;
 
 struct rc_parts {
@@ -59,8 +64,12 @@ void rc_parts_begin(rc_parts *parts, const rc_query *query, const rc_chain *chai
     if (weighted || parts->weighted)
         parts->steps.size = 0;
     parts->weighted = weighted;
-    parts->run = (summing){query, chain, .exact = true, .sum = rc_rational_new(query->pool),
-                           .lower = rc_rational_new(query->pool)};
+    parts->run = (summing){query,
+                           chain,
+                           .exact = true,
+                           .sum = rc_rational_new(query->pool),
+                           .lower = rc_rational_new(query->pool),
+                           .neglected = rc_rational_new(query->pool)};
     for (size_t i = 0; i < chain->terms.size; i++) {
         rc_signal term = chain->terms.items[i];
         rc_signal signal = rc_netlist_and(parts->extraction->netlist, chain->context, term);
@@ -136,22 +145,27 @@ static double log2_of(mpq_srcptr value) {
     return log2(ratio) + (double)(above - below);
 }
 
+/* The logarithm of what may be left out of the sum. */
+static double allowance(const summing *run) {
+    return log2_of(run->sum) + log2(TAIL_SHARE * run->query->settings.epsilon) - ROUNDING_BITS;
+}
+
 /* Whether the uncounted parts are sure to fit into their share of the tolerance. The i-th of them is
- * tightened until it takes 1/(i(i+1)) of that, so that a later depth asks no more of it. */
+ * tightened until it takes 1/(i(i+1)) of half of that, so that a later depth asks no more of it. */
 static rc_finding is_tail_small(rc_parts *parts, rc_ticks *ticks) {
     const summing *run = &parts->run;
-    double allowed = log2_of(run->sum) + log2(TAIL_SHARE * run->query->settings.epsilon) - ROUNDING_BITS;
-    double used = 0;
+    double allowed = allowance(run);
+    double used = exp2(log2_of(run->neglected) - allowed);
     for (size_t i = 1, index = run->first + run->counted; index < parts->steps.size && used <= 1;
          i++, index++) {
-        if (!tighten(parts, index, allowed - log2((double)i * (double)(i + 1)), ticks))
+        if (!tighten(parts, index, allowed - 1 - log2((double)i * (double)(i + 1)), ticks))
             return RC_UNKNOWN;
         used += exp2(parts->steps.items[index].log2 - allowed);
     }
     return used <= 1 ? RC_YES : RC_NO;
 }
 
-/* The r-th part gets 1/(r(r+1)) of delta, and these shares add up to 1. */
+/* The r-th part gets 1/(r(r+1)) of delta, and these shares add up to 1. Its crude count has half. */
 static void begin_part(rc_parts *parts, rc_ticks *ticks) {
     summing *run = &parts->run;
     rc_pool *pool = run->query->pool;
@@ -164,14 +178,24 @@ static void begin_part(rc_parts *parts, rc_ticks *ticks) {
         rc_push(pool, signals, rc_lit_not(parts->steps.items[i].term));
     if (run->decays == RC_YES) {
         rc_push(pool, signals, parts->steps.items[end].signal);
-        settings.epsilon *= 1 - TAIL_SHARE;
-        settings.delta /= (double)(run->counted + 1) * (double)(run->counted + 2);
+        settings.epsilon = run->crude ? CRUDE_FACTOR - 1 : settings.epsilon * (1 - TAIL_SHARE);
+        settings.delta /=
+            (double)(run->counted + 1) * (double)(run->counted + 2) * (run->counted > 0 ? 2 : 1);
     } else {
         rc_signal none = rc_netlist_all(parts->extraction->netlist, &signals);
         rc_assign(pool, signals, ((rc_signal[]){run->chain->context, rc_lit_not(none)}), 2);
     }
     ticks->spent += rc_cone_counter_begin(parts->counter, run->query, rc_lits_of(&signals), &settings);
     run->counting = true;
+}
+
+/* Returns whether a part so small fits into half of the allowance, beside the others that were neglected. */
+static bool neglect(summing *run, mpq_srcptr upper) {
+    mpq_add(run->neglected, run->neglected, upper);
+    if (log2_of(run->neglected) <= allowance(run) - 1)
+        return true;
+    mpq_sub(run->neglected, run->neglected, upper);
+    return false;
 }
 
 static bool count_part(rc_parts *parts, rc_ticks *ticks) {
@@ -184,10 +208,16 @@ static bool count_part(rc_parts *parts, rc_ticks *ticks) {
             return false;
     }
     const rc_chance *chance = rc_cone_counter_chance(parts->counter);
-    mpq_add(run->sum, run->sum, chance->value);
-    mpq_add(run->lower, run->lower, chance->lower);
-    run->exact = run->exact && chance->exact;
     run->counting = false;
+    if (!run->crude || chance->exact) {
+        mpq_add(run->sum, run->sum, chance->value);
+        mpq_add(run->lower, run->lower, chance->lower);
+    } else if (!neglect(run, chance->upper)) {
+        run->crude = false;
+        return count_part(parts, ticks);
+    }
+    run->exact = run->exact && chance->exact;
+    run->crude = true;
     run->query->statistics->counted_parts = ++run->counted;
     return true;
 }

@@ -69,7 +69,8 @@ uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_prog
     double percent =
         ((1 - dense) * (double)tuning->sparse_share_percent + dense * (double)tuning->dense_share_percent) *
         fmin(fmax(rows * rows, 1), (double)tuning->long_row_factor);
-    uint64_t counted = hashing->spent - RC_MIN(hashing->spent, schedule->leads[RC_ESTIMATOR]);
+    uint64_t counted =
+        hashing->spent - RC_MIN(hashing->spent, schedule->leads[RC_ESTIMATOR] + hashing->unopposed);
     double due = (double)schedule->leads[RC_EXACT_ENGINE] + percent / 100 * (double)counted +
                  (double)hashing->answer_ticks / 2;
     if (has_estimate)

@@ -135,8 +135,29 @@ void rc_read_literal(rc_request *request, rc_word word, unsigned rules) {
         rc_last(request->literals) *= -1;
 }
 
+/* A model checker sends millions of plain numbers. This reads those that follow one space and that no rule
+ * can object to, and stops before any other word. */
+static void read_plain_numbers(rc_request *request, unsigned rules) {
+    enum { ANY_NUMBER = RC_MAY_DECLARE | RC_MAY_NEGATE | RC_MAY_BE_ZERO };
+    const char *end = request->words.end;
+    while ((rules & ANY_NUMBER) == ANY_NUMBER && end - request->words.at >= 2 && *request->words.at == ' ' &&
+           request->literals.size < RC_MAX_VARIABLES) {
+        bool negated = request->words.at[1] == '-';
+        const char *digits = request->words.at + 1 + negated;
+        const char *at = digits;
+        int64_t value = 0;
+        for (; at < end && (unsigned)(*at - '0') <= 9 && value <= RC_MAX_VARIABLES; at++)
+            value = 10 * value + (*at - '0');
+        if (at == digits || (at < end && *at != ' ') || value > RC_MAX_VARIABLES || (negated && value == 0))
+            return;
+        rc_push(request->pool, request->literals, (int32_t)(negated ? -value : value));
+        request->words.at = at;
+    }
+}
+
 void rc_read_literals(rc_request *request, unsigned rules) {
-    for (rc_word word; rc_words_next(&request->words, &word);)
+    read_plain_numbers(request, rules);
+    for (rc_word word; rc_words_next(&request->words, &word); read_plain_numbers(request, rules))
         rc_read_literal(request, word, rules);
 }
 

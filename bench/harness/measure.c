@@ -32,17 +32,13 @@ static void stop_child_after(double seconds) {
 
 static double seconds_of(struct timeval time) { return (double)time.tv_sec + (double)time.tv_usec / 1e6; }
 
-static void limit(int resource, const char *text) {
-    rlim_t most = strtoull(text, NULL, 10);
-    if (most > 0 && setrlimit(resource, &(struct rlimit){most, most}) != 0)
-        give_up("setrlimit");
-}
-
 int main(int argc, char **argv) {
     if (argc < 6)
         return 2;
-    limit(RLIMIT_AS, argv[3]);
-    limit(RLIMIT_CPU, argv[4]);
+    rlim_t bytes = strtoull(argv[3], NULL, 10), seconds = strtoull(argv[4], NULL, 10);
+    if ((bytes > 0 && setrlimit(RLIMIT_AS, &(struct rlimit){bytes, bytes}) != 0) ||
+        (seconds > 0 && setrlimit(RLIMIT_CPU, &(struct rlimit){seconds, seconds}) != 0))
+        give_up("setrlimit");
 
     double start = now();
     if ((errno = posix_spawnp(&child, argv[5], NULL, NULL, argv + 5, environ)) != 0)

@@ -116,6 +116,7 @@ void rc_run_flags_print_help(rc_pool *pool) {
          "      count\n"
          "    grid: {method: [hash, exact], seed: [1, 2, 3]}\n"
          "    timeout: 60                # seconds per query\n"
+         "    cubes: 1                   # parts that each count is split into\n"
          "    output: results            # a folder\n\n"
          "Flags:");
     for (size_t i = 0; i < RC_RUN_FLAG_COUNT; i++)

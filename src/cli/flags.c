@@ -33,16 +33,16 @@ static const struct {
 
 /* The letters of ApproxMC and UniGen, and -n. */
 static const struct {
-    char letter;
     const char *name;
+    char letter;
     unsigned except; /* the scopes in which the letter is not this */
-} letters[] = {{'e', "epsilon", 0},
-               {'d', "delta", 0},
-               {'s', "seed", 0},
-               {'v', "verb", 0},
-               {'n', "samples", RC_FOR_ENUMERATE},
-               {'n', "limit", 0},
-               {'h', "help", 0}};
+} letters[] = {{"epsilon", 'e', 0},
+               {"delta", 'd', 0},
+               {"seed", 's', 0},
+               {"verb", 'v', 0},
+               {"samples", 'n', RC_FOR_ENUMERATE},
+               {"limit", 'n', 0},
+               {"help", 'h', 0}};
 
 typedef struct parser {
     rc_pool *pool;

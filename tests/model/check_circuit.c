@@ -57,7 +57,8 @@ void check_circuit(player *game, const recount_value *reply) {
     const char *text = text_of(reply, "circuit");
     expect(game, (text != NULL) == flag_of(reply, "complete"), "only a complete reply has a circuit");
     size_t count = (size_t)number_of(reply, "nodes");
-    if (!text || !expect(game, count > 0, "a circuit has no node"))
+    expect(game, !text || count > 0, "a circuit has no node");
+    if (!text || count == 0)
         return;
     expect(game, strtod(text_of(reply, "count"), NULL) == (double)game->truth.count,
            "the circuit's count is wrong");

@@ -16,9 +16,9 @@ rc_complement *rc_complement_new(rc_pool *pool, const rc_circuit *source, uint32
                                  const uint32_t *renamed, rc_circuit *target);
 
 /* Does one node's work, unless all is done, which it returns. */
-bool rc_complement_step(rc_complement *complement, rc_ticks *ticks);
+bool rc_complement_step(rc_complement *self, rc_ticks *ticks);
 
 /* The target's node for the complement of the root, or RC_NONE if that is empty. */
-uint32_t rc_complement_root(const rc_complement *complement);
+uint32_t rc_complement_root(const rc_complement *self);
 
 #endif

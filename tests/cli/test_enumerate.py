@@ -39,12 +39,11 @@ class Listing(Case):
             self.assertIn(word, self.call("enumerate", "f.cnf", f"--limit={limit}", "-v1").stderr.decode())
 
     def test_names_of_any_length(self):
-        names = ["größe", "x" * 14, "y" * 15, "z" * 16, "a long name with spaces"]
-        text = "".join(f"c {i} {name}\n" for i, name in enumerate(names, 1))
-        text += dimacs(6, [[1], [2], [3], [4], [6]])
-        done = self.call("enumerate", "--names", self.file("g.cnf", text))
-        self.assertEqual(sorted(done.stdout.decode().splitlines()),
-                         [f'{" ".join(names[:4])} {sign}"{names[4]}" 6 0' for sign in ["", "-"]])
+        for name in ["x" * size for size in [1, 12, 13, 14, 15, 16, 200]]:
+            text = f"c 1 größe\nc 2 {name}\nc 3 a b\n" + dimacs(4, [[1], [-3], [4]])
+            done = self.call("enumerate", "--names", self.file("g.cnf", text))
+            self.assertEqual(sorted(done.stdout.decode().splitlines()),
+                             [f'größe {sign}{name} -"a b" 4 0' for sign in ["-", ""]])
 
     def test_solutions_stream_until_they_are_stopped(self):
         process = self.spawn("enumerate", self.file("wide.cnf", dimacs(200, CLAUSES)))

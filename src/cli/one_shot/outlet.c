@@ -1,17 +1,24 @@
 #include "cli/one_shot/outlet.h"
 
-#include "base/stop.h"
 #include "proto/stream.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { FLUSH_BYTES = 1 << 16 };
 
 static const double flush_seconds = 0.05;
+
+/* It is read for each value, where the precise clock would take a quarter of the time of a listing. */
+static double coarse_clock(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC_COARSE, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
 
 static bool is_input(const char *path, const char *input) {
     struct stat first, second;
@@ -37,13 +44,13 @@ static void flush(rc_outlet *out) {
         rc_bar_clear(&out->shot->bar);
     rc_write_or_fail(out->descriptor, out->path ? out->path : "standard output", &out->text);
     out->text.size = 0;
-    out->flushed = rc_clock();
+    out->flushed = coarse_clock();
 }
 
 static void print_and_flush(void *context) {
     rc_outlet *out = context;
     out->print(out->context);
-    if (out->text.size >= FLUSH_BYTES || rc_clock() >= out->flushed + flush_seconds)
+    if (out->text.size >= FLUSH_BYTES || coarse_clock() >= out->flushed + flush_seconds)
         flush(out);
 }
 

@@ -4,54 +4,71 @@
 #include "proto/line/options.h"
 #include "proto/line/text/words.h"
 
-#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { USUAL_SAMPLES = 500, STRIDE = 16 };
+enum { USUAL_SAMPLES = 500 };
+
+/* A literal and the space after it, in a size that one instruction copies. */
+typedef struct spelling {
+    char text[15];
+    uint8_t size;
+} spelling;
 
 typedef struct printer {
     rc_outlet out;
-    const char **names; /* by variable, or NULL */
-    rc_chars spelled;   /* the line in which every literal is negative, and STRIDE bytes more */
-    size_t *starts;     /* of each literal there, and of the closing 0 */
-    size_t width;
+    const char **names;       /* by variable, or NULL */
+    spelling (*spellings)[2]; /* by place in a solution, then true and false; NULL if one is too long */
+    bool spelled;
 } printer;
+
+static void print_literal(const printer *self, rc_chars *text, int32_t literal) {
+    rc_literal_write(self->out.pool, text, literal, self->names ? self->names[abs(literal)] : NULL);
+    rc_push(self->out.pool, *text, ' ');
+}
 
 /* All solutions of a query have the same variables, so these are spelled once. */
 static void spell(printer *self, const int32_t *literals, size_t size) {
-    rc_pool *pool = self->out.pool;
-    self->width = size;
-    self->starts = rc_new(pool, size_t, size + 1);
-    for (size_t i = 0; i < size; i++) {
-        int32_t variable = abs(literals[i]);
-        rc_literal_write(pool, &self->spelled, -variable, self->names ? self->names[variable] : NULL);
-        rc_push(pool, self->spelled, ' ');
-        self->starts[i + 1] = self->spelled.size;
+    rc_chars word = {0};
+    self->spelled = true;
+    self->spellings = (spelling(*)[2])rc_new(self->out.pool, spelling, 2 * size);
+    for (size_t i = 0; i < 2 * size; i++, word.size = 0) {
+        spelling *own = &self->spellings[i / 2][i % 2];
+        print_literal(self, &word, i % 2 ? -abs(literals[i / 2]) : abs(literals[i / 2]));
+        if (word.size > sizeof own->text) {
+            rc_free(self->spellings);
+            self->spellings = NULL;
+            return;
+        }
+        memcpy(own->text, word.items, word.size);
+        own->size = (uint8_t)word.size;
     }
-    rc_resize(pool, self->spelled, self->spelled.size + STRIDE);
 }
 
-/* Copies of a fixed size compile to one move. What they write past a literal, the next overwrites. */
+/* What a copy writes past its literal, the next one overwrites. */
+static char *copy_spellings(char *end, spelling (*spellings)[2], const int32_t *literals, size_t size) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < size; i++) {
+        const spelling *own = &spellings[i][literals[i] < 0];
+        memcpy(end, own, sizeof *own);
+        end += own->size;
+    }
+    return end;
+}
+
 static void print_solution(void *context) {
     printer *self = context;
     rc_chars *text = &self->out.text;
     const int32_t *literals = recount_value_literals(self->out.value);
     size_t size = recount_value_size(self->out.value);
-    if (!self->starts)
+    if (!self->spelled)
         spell(self, literals, size);
-    assert(size == self->width);
-    rc_reserve(self->out.pool, *text, text->size + self->spelled.size);
-    const char *spelled = self->spelled.items;
-    const size_t *starts = self->starts;
+    for (size_t i = 0; !self->spellings && i < size; i++)
+        print_literal(self, text, literals[i]);
+    rc_reserve(self->out.pool, *text, text->size + (size + 1) * sizeof(spelling));
     char *end = text->items + text->size;
-    for (size_t i = 0; i < size; i++) {
-        size_t start = starts[i] + (literals[i] > 0), length = starts[i + 1] - start;
-        memcpy(end, spelled + start, STRIDE);
-        if (length > STRIDE)
-            memcpy(end, spelled + start, length);
-        end += length;
-    }
+    if (self->spellings)
+        end = copy_spellings(end, self->spellings, literals, size);
     *end++ = '0';
     *end++ = '\n';
     text->size = (size_t)(end - text->items);

@@ -158,3 +158,10 @@ char *rc_number_text(rc_pool *pool, const rc_number *number) {
         return real_text(pool, number->real);
     return mpz_get_str(rc_new(pool, char, mpz_sizeinbase(number->integer, 10) + 2), 10, number->integer);
 }
+
+double rc_round_up_two_digits(double value) {
+    double exponent = floor(log10(value)) - 1;
+    double unit = round(pow(10, fabs(exponent)));
+    double digits = floor((exponent < 0 ? value * unit : value / unit) * (1 + 1e-9)) + 1;
+    return exponent < 0 ? digits / unit : digits * unit;
+}

@@ -90,6 +90,9 @@
     X(pilot_ticks, 200000, 64, 1 << 22) \
     X(pilot_per_literal, 8, 0, 64) \
     X(points_per_pilot, 25, 1, 200) \
+    X(close_points, 400, 0, 2000) /* that `auto` takes unasked, within so many ticks: */ \
+    X(close_hash_ticks, 40000000, 0, 1 << 26) \
+    X(listed_count_bits, 13, 0, 14) \
     X(support_slack, 4, 0, 8) /* in bits */ \
     X(few_joined, 12, 0, 64) \
     X(few_new_constraints, 1000, 0, 4000) \
@@ -150,6 +153,7 @@
     X(hash_lead, 400000, 0, 1 << 22) \
     X(hash_lead_per_literal, 27, 0, 1000) \
     X(dense_support_percent, 24, 1, 200) \
+    X(cheap_exact_ticks, 7000000, 0, 1 << 23) \
     X(exactness_ticks, 80000000, 0, 1 << 27) \
     X(patience, 3, 0, 8) \
     X(least_patience, 800000, 0, 1 << 22) \

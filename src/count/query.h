@@ -35,6 +35,7 @@ typedef struct rc_settings {
     bool multisample; /* it may return several points of one cell */
     bool extend;      /* samples cover every variable, not only the projection */
     bool reuse;       /* known points count towards every cell that holds them */
+    bool close;       /* hashing may take more points than the guarantee needs, where they are cheap */
     bool simd;        /* simulation may use vector registers */
     rc_solver_choice solver;
     rc_arithmetic arithmetic;

@@ -90,7 +90,8 @@ void rc_counter_answer(const rc_counter *counter, rc_answer *answer) {
     answer->complete = estimation->complete;
     answer->guaranteed = estimation->complete && method != RC_METHOD_STAC;
     answer->done = estimation->complete ? 1 : rc_estimation_done(estimation);
-    double tolerance = 1 + count->query.settings.epsilon;
+    double tolerance = 1 + count->epsilon;
+    answer->epsilon = estimation->complete ? count->epsilon : 0;
     if (estimation->complete)
         express_bound(count, estimate, 1 / tolerance, false, answer->lower);
     else

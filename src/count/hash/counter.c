@@ -20,11 +20,15 @@ static rc_plan plan_for(rc_counter *counter, double epsilon, double delta) {
 void rc_counter_begin(rc_counter *counter, const rc_query *query, rc_counter_purpose purpose, double points) {
     rc_count *count = &counter->count;
     rc_plan plan = plan_for(counter, query->settings.epsilon, query->settings.delta);
-    *count = (rc_count){.purpose = purpose,
-                        .points = points > 0 ? points : plan.threshold * (double)plan.rounds,
-                        .query = *query,
-                        .weighted = query->working->question.weights != 0,
-                        .rounding = 1};
+    *count = (rc_count){
+        .purpose = purpose,
+        .points = points > 0 ? points
+                             : fmax(plan.threshold * (double)plan.rounds,
+                                    query->settings.close ? (double)query->tuning->close_points / 2 : 0),
+        .query = *query,
+        .weighted = query->working->question.weights != 0,
+        .rounding = 1,
+        .epsilon = query->settings.epsilon};
     if (count->weighted)
         rc_assume_weights(&count->query);
 }
@@ -126,6 +130,20 @@ static bool open_embedded_cells(rc_counter *counter) {
     return true;
 }
 
+/* With weights, a cell of some weight has more points than that, so the pilot's price does not hold. */
+static rc_plan closest_plan(rc_counter *counter, double epsilon) {
+    rc_count *count = &counter->count;
+    const rc_hashing *hashing = count->estimation.hashing;
+    rc_plan plan = plan_for(counter, epsilon, hashing->query->settings.delta);
+    double cheap = floor(hashing->cheap_points / (double)plan.rounds);
+    if (!count->query.settings.close || cheap <= plan.threshold ||
+        (count->estimation.factors && count->estimation.factors->size > 0))
+        return plan;
+    double tighter = (1 + rc_plan_epsilon(epsilon, plan.threshold, cheap)) * count->rounding - 1;
+    count->epsilon = fmin(rc_round_up_two_digits(tighter), count->query.settings.epsilon);
+    return (rc_plan){cheap, plan.rounds};
+}
+
 static bool estimate(rc_counter *counter) {
     rc_estimation *estimation = &counter->count.estimation;
     const rc_settings *settings = &estimation->hashing->query->settings;
@@ -138,7 +156,7 @@ static bool estimate(rc_counter *counter) {
     else if (settings->method == RC_METHOD_APPROXMC1)
         rc_count_by_approxmc1(estimation, rc_plan_approxmc(epsilon, settings->delta));
     else
-        rc_count_by_hash(estimation, plan_for(counter, epsilon, settings->delta));
+        rc_count_by_hash(estimation, closest_plan(counter, epsilon));
     if (estimation->complete)
         counter->count.stage = RC_COUNTER_DONE;
     return estimation->complete;

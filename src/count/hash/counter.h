@@ -33,6 +33,7 @@ typedef struct rc_count {
     mpf_ptr constant; /* the weight of one solution of what is counted */
     rc_factors factors;
     double rounding; /* of the weights, as a factor */
+    double epsilon;  /* that the estimate will have */
     rc_query embedded_query;
     rc_hashing embedded;
 

@@ -1,5 +1,7 @@
 #include "count/simulate/rule.h"
 
+#include "base/number.h"
+
 #include <math.h>
 #include <stdbool.h>
 
@@ -28,14 +30,14 @@ uint64_t rc_rule_hits(double epsilon, double delta) {
 }
 
 double rc_rule_epsilon(uint64_t hits, double delta) {
-    for (int exponent = -8;; exponent++) {
-        double unit = pow(10, fabs((double)exponent));
-        for (int digits = suffices(hits, 100 * pow(10, exponent), delta) ? 10 : 100; digits < 100; digits++) {
-            double epsilon = exponent < 0 ? digits / unit : digits * unit;
-            if (suffices(hits, epsilon, delta))
-                return epsilon;
-        }
+    double enough = 1;
+    while (!suffices(hits, enough, delta))
+        enough *= 2;
+    for (double small = 0; enough - small > enough * MARGIN;) {
+        double middle = (small + enough) / 2;
+        *(suffices(hits, middle, delta) ? &enough : &small) = middle;
     }
+    return rc_round_up_two_digits(enough);
 }
 
 double rc_rule_lower_bound(uint64_t hits, uint64_t trials, double delta) {

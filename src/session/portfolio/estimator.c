@@ -1,6 +1,7 @@
 #include "session/portfolio/estimator.h"
 
 #include "count/simulate/simulator.h"
+#include "session/portfolio/hashing.h"
 #include "session/portfolio/parts.h"
 
 typedef enum stage { EXTRACTING, SOLVING, TREND_FIRST, PILOT, TREND, SUMMING, DELEGATING, SUMMED } stage;
@@ -295,6 +296,15 @@ rc_estimator *rc_estimator_new(rc_pool *pool, const rc_working *working, rc_engi
                                 working,
                                 .hashing = hashing};
     return estimator;
+}
+
+bool rc_estimator_drew_bits(const rc_estimator *estimator) {
+    const choosing *run = &estimator->run;
+    if (!run->stepped)
+        return run->stage == SUMMING || (run->stage == SUMMED && rc_parts_steps(estimator->parts) > 0);
+    return run->stage == PILOT
+               ? estimator->simulator->run.stage >= RC_SIMULATION_RANDOM
+               : ((const rc_hash_engine *)estimator->hashing)->counter.count.stage != RC_COUNTER_OPENING;
 }
 
 rc_engine *rc_estimator_engine(rc_estimator *estimator, const rc_query *query) {

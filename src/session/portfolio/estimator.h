@@ -22,6 +22,9 @@ void rc_estimator_notice(rc_estimator *estimator, const rc_query *query);
 /* For `auto` or `simulate`. */
 rc_engine *rc_estimator_engine(rc_estimator *estimator, const rc_query *query);
 
+/* Whether trials or rows that count may have had an influence on the query in hand. */
+bool rc_estimator_drew_bits(const rc_estimator *estimator);
+
 /* Drops what rests on the netlist if that holds more than so many bytes. Returns what it holds then. */
 size_t rc_estimator_trim(rc_estimator *estimator, size_t bytes);
 

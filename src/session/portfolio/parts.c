@@ -171,6 +171,7 @@ static void begin_part(rc_parts *parts, rc_ticks *ticks) {
     rc_pool *pool = run->query->pool;
     rc_settings settings = run->query->settings;
     settings.threads = 1;
+    settings.close = false;
     settings.memory /= 2;
     rc_u32s signals = {0};
     size_t end = run->decays == RC_YES ? run->first + run->counted : parts->steps.size;

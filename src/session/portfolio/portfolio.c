@@ -3,6 +3,7 @@
 #include "base/job.h"
 #include "count/exact/exact.h"
 #include "session/portfolio/estimator.h"
+#include "session/portfolio/generation.h"
 #include "session/portfolio/hashing.h"
 #include "session/portfolio/memo.h"
 #include "session/portfolio/schedule.h"
@@ -27,6 +28,7 @@ struct rc_portfolio {
     bool for_cone;
     rc_memo memo;
     rc_standings standings;
+    rc_generation generation;
 
     rc_pool *cache_pool; /* of all that rests on the working formula */
     rc_pool *hash_pool, *exact_pool;
@@ -46,7 +48,7 @@ struct rc_portfolio {
 
 rc_portfolio *rc_portfolio_new(rc_pool *pool) {
     rc_portfolio *portfolio = rc_new(pool, rc_portfolio, 1);
-    portfolio->pool = portfolio->memo.pool = pool;
+    portfolio->pool = portfolio->memo.pool = portfolio->generation.pool = pool;
     return portfolio;
 }
 
@@ -81,6 +83,7 @@ bool rc_portfolio_follow(rc_portfolio *portfolio, rc_query *query) {
         drop_exact(portfolio);
         rc_pool_free(portfolio->cache_pool);
         portfolio->finder = NULL;
+        rc_generation_forget(&portfolio->generation);
         portfolio->cache_pool = rc_pool_new(portfolio->pool);
         portfolio->working = rc_working_new(rc_pool_new(portfolio->cache_pool));
         portfolio->hash_pool = rc_pool_new(portfolio->cache_pool);
@@ -116,6 +119,12 @@ static void keep_within_memory(rc_portfolio *portfolio, const rc_query *query, b
 
 /* ---- The loop */
 
+/* Whether the estimator of the query in hand is chosen, and races the exact engine. */
+static bool chooses(const rc_portfolio *portfolio) {
+    return portfolio->estimator && portfolio->query->settings.method == RC_METHOD_AUTO &&
+           !portfolio->working->question.dnf;
+}
+
 static void enter(rc_portfolio *portfolio, unsigned index, rc_engine *engine, size_t memory,
                   const rc_output *output) {
     runner *own = &portfolio->runners[index];
@@ -124,6 +133,10 @@ static void enter(rc_portfolio *portfolio, unsigned index, rc_engine *engine, si
     own->query.pool = rc_pool_new(portfolio->query->pool);
     own->query.statistics = &own->statistics;
     own->query.settings.memory = memory;
+    if (index == RC_ESTIMATOR && chooses(portfolio)) {
+        own->query.settings.close = output->kind == RC_OUTPUT_COUNT;
+        rc_generation_enter(&portfolio->generation, &portfolio->working->question, &own->query.settings);
+    }
     engine->progress = (rc_engine_progress){0};
     engine->begin(engine, &own->query, output);
 }
@@ -285,6 +298,13 @@ void rc_portfolio_finish(rc_portfolio *portfolio) {
     bool estimated = winner == &portfolio->runners[RC_ESTIMATOR];
     if (portfolio->contested && (winner->state == RC_ENGINE_EXACT || winner->state == RC_ENGINE_ESTIMATE))
         note_standings(portfolio);
+    if (chooses(portfolio))
+        rc_generation_leave(&portfolio->generation, &portfolio->working->question,
+                            rc_estimator_drew_bits(portfolio->estimator),
+                            winner->state == RC_ENGINE_WORKING || winner->state == RC_ENGINE_FULL
+                                ? RC_RACE_STOPPED
+                            : estimated ? RC_RACE_ESTIMATED
+                                        : RC_RACE_COMPILED);
     winner->engine->answer(winner->engine);
     collect_statistics(portfolio);
     /* A race that was stopped names hashing, whose promise about bounds is the weaker one. */

@@ -74,7 +74,8 @@ uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_prog
     double due = (double)schedule->leads[RC_EXACT_ENGINE] + percent / 100 * (double)counted +
                  (double)hashing->answer_ticks / 2;
     if (has_estimate)
-        due = fmax(due, dense * (double)schedule->exactness_ticks);
+        due = fmax(due, fmax(dense * (double)schedule->exactness_ticks,
+                             (double)RC_MIN(tuning->cheap_exact_ticks, schedule->exactness_ticks)));
     return (uint64_t)fmin(due, 0x1p62);
 }
 

@@ -6,6 +6,7 @@
 #include "count/streams.h"
 
 #include <assert.h>
+#include <math.h>
 #include <string.h>
 
 struct rc_cells {
@@ -18,6 +19,7 @@ struct rc_cells {
 
     rc_support *support; /* whose search was halted */
     rc_question support_question;
+    const rc_cache_entry *newest; /* made for that question, or NULL */
 
     /* Of the present query. */
     const rc_query *query;
@@ -57,10 +59,13 @@ static void move_to_front(rc_cells *cells, rc_cache_entry *entry) {
     size_t index = 0;
     while (index < cells->entries.size && cells->entries.items[index] != entry)
         index++;
-    if (index == cells->entries.size && index >= RC_MIN(cells->query->tuning->kept_supports, RC_MOST_ENTRIES))
-        rc_pool_free(cells->entries.items[--index]->pool);
-    else if (index == cells->entries.size)
+    if (index == cells->entries.size &&
+        index >= RC_MIN(cells->query->tuning->kept_supports, RC_MOST_ENTRIES)) {
+        cells->newest = cells->entries.items[--index] == cells->newest ? NULL : cells->newest;
+        rc_pool_free(cells->entries.items[index]->pool);
+    } else if (index == cells->entries.size) {
         rc_push(cells->pool, cells->entries, entry);
+    }
     memmove(cells->entries.items + 1, cells->entries.items, index * sizeof(rc_cache_entry *));
     cells->entries.items[0] = entry;
 }
@@ -85,6 +90,7 @@ static void start_support(rc_cells *cells) {
     drop_oracle(cells);
     need_oracle(cells);
     cells->support_pool = rc_pool_new(cells->pool);
+    cells->newest = NULL;
     rc_question_copy(cells->pool, &cells->support_question, &cells->difference.question);
     cells->support =
         rc_support_new(cells->support_pool, cells->oracle,
@@ -110,6 +116,16 @@ static void add_free_variables(rc_cells *cells, rc_u32s *hashed) {
     hashed->size = kept;
 }
 
+/* A pilot's last level is within about two of the logarithm of the count. */
+static void price_points(rc_cache_entry *entry, const rc_support *support, const rc_tuning *tuning) {
+    double affordable = (double)tuning->close_hash_ticks / (double)support->point_ticks;
+    uint64_t bits =
+        RC_MIN(support->hashed.size, support->pilots > 0 ? (uint64_t)support->guess + 2 : UINT64_MAX);
+    entry->cheap_points = floor(fmin(affordable, (double)tuning->close_points));
+    if (bits <= tuning->listed_count_bits && exp2((double)bits) <= 4 * affordable)
+        entry->few_points = exp2((double)bits) + 1;
+}
+
 /* Gives no entry if the ticks are over first. */
 static rc_reusable create_entry(rc_cells *cells, double points) {
     const rc_working *working = cells->working;
@@ -133,6 +149,8 @@ static rc_reusable create_entry(rc_cells *cells, double points) {
     rc_cache_entry *entry = rc_entry_new(cells->pool, cells->working, &hashed, working->question.dnf);
     if (support->guess != RC_NO_LEVEL)
         entry->guess = support->guess + (uint32_t)(hashed.size - support->hashed.size);
+    price_points(entry, support, cells->query->tuning);
+    cells->newest = entry;
     rc_release(hashed);
     rc_entry_append(entry, &first);
     cells->difference.determined.size = 0;
@@ -205,6 +223,10 @@ rc_hashing rc_cells_follow(rc_cells *cells, const rc_query *query, rc_ticks *tic
                   &(rc_oracle_input){query, ticks, &cells->bound_assumptions, &chosen.entry->hashed});
     hashing.oracle = cells->oracle;
     hashing.entry = chosen.entry;
+    hashing.cheap_points = chosen.entry->cheap_points;
+    if (chosen.entry == cells->newest &&
+        rc_question_equal(&cells->difference.question, &cells->support_question))
+        hashing.cheap_points = fmax(hashing.cheap_points, chosen.entry->few_points);
     query->statistics->support = chosen.entry->hashed.size;
     return hashing;
 }

@@ -18,7 +18,8 @@ typedef struct rc_hashing {
     rc_cache_entry *entry; /* its last frame is this query; NULL if the ticks were over first */
     bool contradictory;    /* the assumptions are; there is no entry then */
     uint64_t free_variables;
-    uint64_t serial; /* of the query */
+    double cheap_points; /* how many a count can afford; no row that counts has a say in it */
+    uint64_t serial;     /* of the query */
 } rc_hashing;
 
 /* All its memory is in `pool`. After a failure the caller frees that and makes a new cache. */

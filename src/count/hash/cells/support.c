@@ -79,6 +79,7 @@ rc_support *rc_support_new(rc_pool *pool, rc_oracle *oracle, const rc_oracle_inp
                         rc_working_width(working), &support->tried, &support->determined, input->ticks);
     determine_removed(support, reduced);
     update_hashed(support);
+    support->point_ticks = support->literals = 1 + reduced->clauses.literals.size;
     support->turn = input->query->tuning->pilot_ticks +
                     input->query->tuning->pilot_per_literal * reduced->clauses.literals.size;
     return support;
@@ -97,6 +98,9 @@ static bool run_pilot(rc_support *support, const rc_query *query, rc_ticks *tick
     uint64_t start = ticks->spent;
     bool through = rc_round_probe(support->pilot, support->oracle, &support->guess);
     support->pilot_ticks += ticks->spent - start;
+    support->point_ticks =
+        through ? RC_MAX(support->literals, support->pilot_ticks / query->tuning->points_per_pilot)
+                : UINT64_MAX;
     ask(support, query, ticks);
     /* The shares 1/(k(k+1)) of the pilots k = 1, 2, ... add up to 1. */
     double share = 1 / ((double)support->pilots * (double)(support->pilots + 1));

@@ -31,6 +31,8 @@ typedef struct rc_support {
     uint64_t pilot_ticks;            /* of its present run */
     bool minimising, pilot_finished; /* the stage; whether the pilot before it got to its end */
     uint64_t allowance;              /* of the minimising */
+    uint64_t literals;
+    uint64_t point_ticks; /* about what one point costs, by the last pilot; at least a look at each literal */
 } rc_support;
 
 /* Finds what units, equivalences and gates give. `oracle` is new. Variables in `preferred` are kept where

@@ -47,6 +47,12 @@ rc_plan rc_plan_hash(double epsilon, double delta) {
     return best;
 }
 
+/* The proof needs only the product of the threshold and the rate. */
+double rc_plan_epsilon(double epsilon, double threshold, double larger) {
+    double rate = epsilon / (1 + epsilon) * epsilon / 2 * threshold / larger;
+    return rate + sqrt(rate * rate + 2 * rate);
+}
+
 rc_plan rc_plan_approxmc(double epsilon, double delta) {
     rc_plan plan = {1 + 9.84 * (1 + epsilon / (1 + epsilon)) * (1 + 1 / epsilon) * (1 + 1 / epsilon), 1};
     while (majority_fails(plan.rounds, APPROXMC_ROUND_FAILURE) > delta)

@@ -14,4 +14,7 @@ rc_plan rc_plan_hash(double epsilon, double delta);
 /* The constants of Chakraborty, Meel and Vardi (IJCAI 2016). */
 rc_plan rc_plan_approxmc(double epsilon, double delta);
 
+/* The tolerance that a plan for `epsilon` has once its threshold is raised. */
+double rc_plan_epsilon(double epsilon, double threshold, double larger);
+
 #endif

@@ -53,12 +53,28 @@
     X(simplify_growth, 4, 2, 8) \
     X(simplifier_rounds, 3, 1, 6) \
     X(longest_vivified, 200, 3, 1000) \
+    /* Preprocessing for an exact count. */ \
+    X(direct_lead, 10000000, 0, 1 << 24) \
+    X(direct_lead_per_literal, 100, 0, 1000) \
+    X(direct_share_percent, 20, 1, 400)     /* of the stand-in's work */ \
+    X(preprocessing_gain_percent, 5, 0, 50) /* of the variables */ \
+    X(elimination_growth, 32, 0, 64)        /* in clauses, for one variable */ \
+    X(completing_clauses, 16, 0, 64) \
+    X(largest_linear_system, 1 << 24, 0, 1 << 26) /* in bits */ \
+    X(probing_ticks, 10000000, 0, 1 << 24) \
+    X(probing_per_literal, 2000, 0, 10000) \
+    X(most_probing_ticks, 150000000, 0, 1 << 28) \
+    X(sparsifying_conflicts, 300, 0, 2000) \
+    X(probing_conflicts, 2000, 0, 10000) \
     /* The exact engine. */ \
     X(first_search_per_literal, 70, 0, 1000) /* ticks */ \
     X(first_search_ticks, 100000, 0, 1 << 20) \
     X(search_turn_percent, 200, 10, 400) /* of all ticks before it */ \
     X(sequential_turn_percent, 50, 10, 400) \
     X(order_turn_percent, 12, 0, 50) \
+    X(greedy_tries, 6, 1, 16) \
+    X(widest_annealed, 100, 0, 200) \
+    X(first_sweeps, 8, 1, 128) \
     X(order_gain_tenths, 15, 1, 50) /* of a bit, which pays for a new start */ \
     X(defining_order_cost, 20, 0, 64) \
     X(defining_percent, 75, 0, 100) \

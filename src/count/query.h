@@ -99,6 +99,17 @@ static inline void rc_answer_nothing(rc_answer *answer, const rc_query *query, r
         mpz_setbit(answer->upper->integer, rc_ranges_count(&query->working->question.projection));
 }
 
+/* Takes in bounds that are certain. */
+static inline void rc_answer_narrow(rc_answer *answer, const rc_answer *certain) {
+    if (rc_number_compare(certain->lower, answer->lower) > 0)
+        rc_number_set(answer->lower, certain->lower);
+    if (answer->upper->kind == RC_NO_NUMBER || rc_number_compare(certain->upper, answer->upper) < 0)
+        rc_number_set(answer->upper, certain->upper);
+    if (rc_number_compare(answer->lower, answer->upper) > 0)
+        rc_number_set(answer->lower, answer->upper);
+    answer->done = RC_MAX(answer->done, certain->done);
+}
+
 static inline void rc_answer_copy(rc_answer *copy, const rc_answer *answer) {
     rc_answer own = *copy;
     *copy = *answer;

@@ -11,6 +11,7 @@ typedef enum rc_phase {
     RC_PHASE_REDUCE,
     RC_PHASE_SUPPORT,
     RC_PHASE_HASH,
+    RC_PHASE_PREPROCESS,
     RC_PHASE_SIMPLIFY,
     RC_PHASE_GATES,
     RC_PHASE_DECOMPOSE,
@@ -36,6 +37,10 @@ typedef enum rc_phase {
     X(rounds, HASH, false) \
     X(level, HASH, false) \
     X(points, HASH, false) \
+    X(variables_before, PREPROCESS, false) \
+    X(variables_after, PREPROCESS, false) \
+    X(uncounted, PREPROCESS, false) \
+    X(branchable, PREPROCESS, false) \
     X(backbone, SIMPLIFY, false) \
     X(literals_before, SIMPLIFY, false) \
     X(literals_after, SIMPLIFY, false) \
@@ -67,7 +72,8 @@ typedef struct rc_statistics {
 
 /* The ticks of all engines that count. */
 static inline uint64_t rc_statistics_ticks(const rc_statistics *statistics) {
-    return statistics->exact_ticks + statistics->hash_ticks + statistics->simulate_ticks + statistics->netlist_ticks;
+    return statistics->exact_ticks + statistics->hash_ticks + statistics->simulate_ticks +
+           statistics->netlist_ticks;
 }
 
 static inline void rc_statistics_clear_sums(rc_statistics *statistics) {

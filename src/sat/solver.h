@@ -58,6 +58,9 @@ void rc_solver_export_lemmas(const rc_solver *solver, uint32_t scope, rc_pool *p
 /* Decides this variable before those that no conflict has touched yet. */
 void rc_solver_prefer(rc_solver *solver, uint32_t variable);
 
+/* The next decision on its variable is to make it true. */
+void rc_solver_set_phase(rc_solver *solver, rc_lit literal);
+
 /* RC_UNDECIDED if the ticks are over; the next call then goes on. Assumptions cost least if they begin as
  * those of the last call did. */
 rc_verdict rc_solver_solve(rc_solver *solver, rc_lits assumptions);

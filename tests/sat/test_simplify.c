@@ -11,7 +11,7 @@ static rc_reduced reduce(fixture *test, const rc_cnf *cnf, uint64_t frozen) {
     rc_append(test->pool, reduced.clauses.ends, cnf->ends.items, cnf->ends.size);
     const rc_bitset set = {&frozen, 1, 1};
     rc_reduce_literals(&reduced, &set, &test->ticks);
-    rc_reduce_variables(&reduced, &set, &test->ticks);
+    rc_reduce_variables(&reduced, &set, 0, &test->ticks);
     return reduced;
 }
 

@@ -225,8 +225,14 @@ static void begin(rc_builder *builder, rc_goal_extent extent) {
     }
 }
 
-/* A fixed hidden variable is taken as given only when nothing else follows, lowest first. Otherwise an
- * asserted output would pass for an input, and its gates would be missed. */
+static bool is_known_determined(const rc_builder *builder, uint32_t variable) {
+    const rc_working *working = builder->database.working;
+    return builder->determined && variable < rc_working_width(working) &&
+           rc_ranges_contain(builder->determined, (uint64_t)rc_working_original(working, variable));
+}
+
+/* A fixed or determined hidden variable is taken as given only when nothing else follows, lowest first.
+ * Otherwise an asserted output would pass for an input, and its gates would be missed. */
 static void start_finding_gates(rc_builder *builder) {
     rc_gate_finder *finder = &builder->gates;
     const int8_t *values = rc_solver_values(builder->compiler.solver);
@@ -236,7 +242,7 @@ static void start_finding_gates(rc_builder *builder) {
         any_hidden |= !builder->input.counted.items[i];
         if (builder->input.counted.items[i])
             finder->roles.items[i] = RC_PROJECTED;
-        else if (values[rc_lit_of(i, false)] != 0)
+        else if (values[rc_lit_of(i, false)] != 0 || is_known_determined(builder, i))
             rc_push(builder->pool, finder->seeds, i);
     }
     if (any_hidden)
@@ -303,7 +309,7 @@ static void order(rc_builder *builder) {
     builder->statistics->decompositions++;
     builder->statistics->width = builder->orderer->width;
     uint64_t now = builder->ticks->spent;
-    if (now < attempt->deadline)
+    if (now < attempt->deadline && !rc_orderer_is_hopeless(builder->orderer, tuning))
         return;
     attempt->deadline =
         now + (now - attempt->began) *

@@ -50,7 +50,8 @@ typedef struct rc_attempt {
 typedef struct rc_builder {
     rc_pool *pool;
     rc_ticks *ticks;
-    rc_goal_context context; /* of the call in hand, like the next two */
+    rc_goal_context context;     /* of the call in hand, like the next three */
+    const rc_ranges *determined; /* see rc_exact_allow_branching; or NULL */
     rc_statistics *statistics;
     size_t memory;
 

@@ -16,6 +16,7 @@ struct rc_exact {
     rc_pool *home;
     rc_pool *pool; /* of all below */
     rc_working *working;
+    const rc_ranges *determined; /* or NULL */
     rc_ticks ticks;
     rc_question question; /* of the last rc_exact_prepare */
     bool ready;           /* that call returned true */
@@ -37,6 +38,9 @@ static void start_afresh(rc_exact *exact) {
     rc_builder_start(&exact->builder, exact->pool, exact->working, &exact->ticks);
 }
 
+void rc_exact_allow_branching(rc_exact *exact, const rc_ranges *determined) {
+    exact->determined = determined;
+}
 bool rc_exact_is_full(const rc_exact *exact) { return exact->full; }
 rc_root rc_exact_root(const rc_exact *exact) { return exact->root; }
 uint64_t rc_exact_ticks(const rc_exact *exact) { return exact->ticks.spent; }
@@ -73,6 +77,7 @@ static bool is_stale(const rc_exact *exact) {
 static bool compile_clauses(rc_exact *exact, const rc_query *query, bool whole) {
     rc_builder *builder = &exact->builder;
     builder->context = (rc_goal_context){&builder->database, &exact->question, query->tuning, whole};
+    builder->determined = exact->determined;
     builder->statistics = query->statistics;
     builder->memory = query->settings.memory;
     if (!rc_database_update(&builder->database, &exact->ticks))

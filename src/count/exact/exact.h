@@ -14,6 +14,10 @@ rc_exact *rc_exact_new(rc_pool *pool, rc_working *working);
 
 rc_engine *rc_exact_engine(rc_exact *exact);
 
+/* Says that the projection determines these variables in every question from now on, so that the search may
+ * branch on them. It borrows the set. */
+void rc_exact_allow_branching(rc_exact *exact, const rc_ranges *determined);
+
 /* Compiles until the circuit can answer the query, which it returns, or it has spent about so many more
  * ticks, or its memory is full, or the query stops. The next call resumes. */
 bool rc_exact_prepare(rc_exact *exact, const rc_query *query, uint64_t ticks);

@@ -10,7 +10,7 @@ typedef struct eliminator {
     rc_occurrence_db database;
     rc_cnf resolvents;
     rc_gate_matcher matcher; /* the clauses of the variable in hand, those that have it positive first */
-    size_t positives;
+    size_t positives, growth;
     rc_ticks *ticks;
 } eliminator;
 
@@ -51,7 +51,7 @@ static bool collect_resolvents(eliminator *state, uint32_t variable, bool gate) 
             if (!gate || clauses[i].defining != clauses[j].defining)
                 bounded = resolve(state, clauses[i].literals, clauses[j].literals, variable) <=
                               state->ticks->tuning->longest_resolvent &&
-                          rc_cnf_size(&state->resolvents) <= count;
+                          rc_cnf_size(&state->resolvents) <= count + state->growth;
         rc_occurrence_db_mark(&state->database, clauses[i].literals, false);
     }
     return bounded;
@@ -86,10 +86,14 @@ static uint64_t pairs_of(const eliminator *state, uint32_t variable) {
     return lists[0].count + lists[1].count == 0 ? UINT64_MAX : (uint64_t)lists[0].count * lists[1].count;
 }
 
+static uint64_t most_pairs(const eliminator *state) {
+    return state->ticks->tuning->elimination_pairs * (1 + state->growth / 4);
+}
+
 static void try_to_eliminate(eliminator *state, uint32_t variable) {
     rc_occurrence_db *database = &state->database;
     rc_gate_matcher *matcher = &state->matcher;
-    if (pairs_of(state, variable) > state->ticks->tuning->elimination_pairs)
+    if (pairs_of(state, variable) > most_pairs(state))
         return;
     matcher->clauses.size = 0;
     for (int negated = 0; negated < 2; negated++) {
@@ -120,17 +124,16 @@ static void subsume(eliminator *state) {
 static void schedule(eliminator *state, const rc_bitset *frozen, rc_u64s *queue) {
     queue->size = 0;
     for (uint32_t variable = 0; variable < state->reduced->variables; variable++)
-        if (state->database.touched[variable] &&
-            pairs_of(state, variable) <= state->ticks->tuning->elimination_pairs &&
+        if (state->database.touched[variable] && pairs_of(state, variable) <= most_pairs(state) &&
             !rc_bitset_has(frozen, variable))
             rc_push(state->database.pool, *queue, pairs_of(state, variable) << 32 | variable);
     rc_u64s_sort(queue->items, queue->size);
     state->ticks->spent += 32 * queue->size;
 }
 
-void rc_reduce_variables(rc_reduced *reduced, const rc_bitset *frozen, rc_ticks *ticks) {
+void rc_reduce_variables(rc_reduced *reduced, const rc_bitset *frozen, size_t growth, rc_ticks *ticks) {
     rc_pool *scratch = rc_pool_new(reduced->pool);
-    eliminator state = {.reduced = reduced, .ticks = ticks};
+    eliminator state = {.reduced = reduced, .growth = growth, .ticks = ticks};
     rc_occurrence_db_init(&state.database, scratch, &reduced->clauses, reduced->variables, ticks);
     rc_resize(scratch, state.matcher.implying, 2 * (size_t)reduced->variables);
     for (uint32_t variable = 0; variable < reduced->variables; variable++)

@@ -36,7 +36,8 @@ typedef struct rc_reduced {
  * before any elimination. */
 void rc_reduce_literals(rc_reduced *reduced, const rc_bitset *preferred, rc_ticks *ticks);
 
-/* Bounded variable elimination with subsumption (Eén and Biere, SAT 2005). Ends early if the query stops. */
-void rc_reduce_variables(rc_reduced *reduced, const rc_bitset *frozen, rc_ticks *ticks);
+/* Bounded variable elimination with subsumption (Eén and Biere, SAT 2005). A variable may leave `growth` more
+ * clauses behind than it had. Ends early if the query stops. */
+void rc_reduce_variables(rc_reduced *reduced, const rc_bitset *frozen, size_t growth, rc_ticks *ticks);
 
 #endif

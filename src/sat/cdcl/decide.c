@@ -13,6 +13,10 @@ void rc_cdcl_bump(rc_solver *solver, uint32_t variable) {
 
 void rc_solver_prefer(rc_solver *solver, uint32_t variable) { rc_cdcl_bump(solver, variable); }
 
+void rc_solver_set_phase(rc_solver *solver, rc_lit literal) {
+    solver->phases.items[rc_lit_variable(literal)] = !rc_lit_negated(literal);
+}
+
 void rc_cdcl_decay(rc_solver *solver) {
     const rc_tuning *tuning = solver->ticks->tuning;
     solver->bump *= 1 + (double)(solver->component.variables ? tuning->component_decay_permille

@@ -1,7 +1,7 @@
 #include "session/portfolio/portfolio.h"
 
 #include "base/job.h"
-#include "count/exact/exact.h"
+#include "count/exact/pair.h"
 #include "session/portfolio/estimator.h"
 #include "session/portfolio/generation.h"
 #include "session/portfolio/hashing.h"
@@ -37,6 +37,7 @@ struct rc_portfolio {
     rc_estimator *estimator; /* NULL for a cone, which is hashed */
     rc_exact *exact;         /* or NULL, like the next */
     rc_finder *finder;
+    rc_engine *exact_pair; /* beside `exact` */
 
     /* Of the query in hand. */
     const rc_query *query;
@@ -68,6 +69,7 @@ static rc_exact *need_exact(rc_portfolio *portfolio) {
     if (!portfolio->exact) {
         portfolio->exact_pool = rc_pool_new(portfolio->cache_pool);
         portfolio->exact = rc_exact_new(portfolio->exact_pool, portfolio->working);
+        portfolio->exact_pair = rc_exact_pair_new(portfolio->exact_pool, portfolio->exact);
     }
     return portfolio->exact;
 }
@@ -234,13 +236,7 @@ static void narrow_by_circuit(rc_portfolio *portfolio, rc_answer *answer) {
         return;
     rc_answer certain = rc_answer_new(exact->query.pool);
     exact->engine->bounds(exact->engine, &certain);
-    if (rc_number_compare(certain.lower, answer->lower) > 0)
-        rc_number_set(answer->lower, certain.lower);
-    if (answer->upper->kind == RC_NO_NUMBER || rc_number_compare(certain.upper, answer->upper) < 0)
-        rc_number_set(answer->upper, certain.upper);
-    if (rc_number_compare(answer->lower, answer->upper) > 0)
-        rc_number_set(answer->lower, answer->upper);
-    answer->done = RC_MAX(answer->done, certain.done);
+    rc_answer_narrow(answer, &certain);
 }
 
 bool rc_portfolio_bounds(rc_portfolio *portfolio, rc_answer *answer) {
@@ -255,6 +251,11 @@ bool rc_portfolio_bounds(rc_portfolio *portfolio, rc_answer *answer) {
     if (own == estimator && !answer->exact)
         narrow_by_circuit(portfolio, answer);
     return true;
+}
+
+static rc_engine *exact_engine(rc_portfolio *portfolio) {
+    need_exact(portfolio);
+    return portfolio->exact_pair;
 }
 
 static rc_engine *estimating_engine(rc_portfolio *portfolio, const rc_query *query) {
@@ -272,7 +273,7 @@ void rc_portfolio_start(rc_portfolio *portfolio, const rc_query *query, const rc
     if (portfolio->estimator)
         rc_estimator_notice(portfolio->estimator, query);
     if (method == RC_METHOD_EXACT || (method == RC_METHOD_AUTO && !query->working->question.dnf))
-        enter(portfolio, RC_EXACT_ENGINE, rc_exact_engine(need_exact(portfolio)),
+        enter(portfolio, RC_EXACT_ENGINE, exact_engine(portfolio),
               memory_for_exact(portfolio, query->settings.memory), output);
     if (method != RC_METHOD_EXACT)
         enter(portfolio, RC_ESTIMATOR, estimating_engine(portfolio, query), query->settings.memory, output);

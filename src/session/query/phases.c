@@ -3,13 +3,15 @@
 #include "session/value.h"
 
 const char *rc_phase_word(rc_phase phase) {
-    static const char *const words[RC_PHASES] = {NULL,    "reduce",    "support", "hash",     "simplify",
-                                                 "gates", "decompose", "search",  "unroll", "simulate", "portfolio"};
+    static const char *const words[RC_PHASES] = {NULL,         "reduce",   "support",  "hash",
+                                                 "preprocess", "simplify", "gates",    "decompose",
+                                                 "search",     "unroll",   "simulate", "portfolio"};
     return words[phase];
 }
 
 bool rc_phase_is_continuous(rc_phase phase) {
-    return phase != RC_PHASE_REDUCE && phase != RC_PHASE_SIMPLIFY && phase != RC_PHASE_GATES;
+    return phase != RC_PHASE_REDUCE && phase != RC_PHASE_PREPROCESS && phase != RC_PHASE_SIMPLIFY &&
+           phase != RC_PHASE_GATES;
 }
 
 bool rc_phase_differs(rc_phase phase, const rc_statistics *a, const rc_statistics *b) {

@@ -17,22 +17,12 @@ typedef struct bag {
     bool cut;    /* out of the tree */
 } bag;
 
-static uint32_t parent_of(const rc_elimination *elimination, uint32_t number) {
-    const rc_vertex *vertex = &elimination->vertices[number];
-    uint32_t first = RC_NONE;
-    for (uint32_t i = 0; i < vertex->degree; i++)
-        first = RC_MIN(first, elimination->vertices[vertex->neighbours[i]].position);
-    if (first != RC_NONE)
-        return elimination->order.items[first];
-    return vertex->degree > 0 ? elimination->count : RC_NONE;
-}
-
 static void weigh_subtrees(const rc_elimination *elimination, bag *bags) {
     for (uint32_t i = 0; i <= elimination->count; i++)
         bags[i] = (bag){.parent = RC_NONE, .size = 1, .heaviest = RC_NONE, .cut = bags[i].cut};
     for (size_t i = 0; i < elimination->order.size; i++) {
         uint32_t number = elimination->order.items[i];
-        uint32_t parent = parent_of(elimination, number);
+        uint32_t parent = rc_elimination_parent(elimination, number);
         if (parent == RC_NONE || bags[number].cut || bags[parent].cut)
             continue;
         bags[number].parent = parent;

@@ -119,7 +119,7 @@ static void join_neighbour(rc_elimination *elimination, rc_ticks *ticks) {
             add_edge(elimination, number, victim->neighbours[i], ticks);
 }
 
-static void add_bag_cost(rc_elimination *elimination, uint32_t size) {
+void rc_elimination_add_bag(rc_elimination *elimination, uint32_t size) {
     double larger = fmax(elimination->cost, size);
     elimination->cost = larger + log2(exp2(elimination->cost - larger) + exp2(size - larger));
     elimination->width = RC_MAX(elimination->width, size);
@@ -130,7 +130,7 @@ static void remove_victim(rc_elimination *elimination, rc_ticks *ticks) {
     rc_vertex *victim = &elimination->vertices[elimination->victim];
     victim->position = (uint32_t)elimination->order.size;
     rc_push(elimination->pool, elimination->order, elimination->victim);
-    add_bag_cost(elimination, victim->degree + 1);
+    rc_elimination_add_bag(elimination, victim->degree + 1);
     for (uint32_t i = 0; i < victim->degree; i++) {
         rc_vertex *other = &elimination->vertices[victim->neighbours[i]];
         uint32_t place = --other->degree;
@@ -154,7 +154,7 @@ static void remove_victim(rc_elimination *elimination, rc_ticks *ticks) {
 static void choose_victim(rc_elimination *elimination, const rc_tuning *tuning) {
     uint32_t number = rc_heap_pop(&elimination->queue);
     if (fill_of(&elimination->vertices[number]) > (int64_t)tuning->hopeless_fill) {
-        add_bag_cost(elimination, (uint32_t)elimination->queue.members.size + 1);
+        rc_elimination_add_bag(elimination, (uint32_t)elimination->queue.members.size + 1);
         rc_heap_clear(&elimination->queue);
         return;
     }
@@ -189,4 +189,14 @@ bool rc_elimination_run(rc_elimination *elimination, rc_ticks *ticks) {
             remove_victim(elimination, ticks);
     }
     return false;
+}
+
+uint32_t rc_elimination_parent(const rc_elimination *elimination, uint32_t number) {
+    const rc_vertex *vertex = &elimination->vertices[number];
+    uint32_t first = RC_NONE;
+    for (uint32_t i = 0; i < vertex->degree; i++)
+        first = RC_MIN(first, elimination->vertices[vertex->neighbours[i]].position);
+    if (first != RC_NONE)
+        return elimination->order.items[first];
+    return vertex->degree > 0 ? elimination->count : RC_NONE;
 }

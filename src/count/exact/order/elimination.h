@@ -46,6 +46,13 @@ rc_elimination *rc_elimination_new(rc_pool *parent, const rc_cnf *cliques, uint3
  * position. */
 bool rc_elimination_run(rc_elimination *elimination, rc_ticks *ticks);
 
+/* Counts a bag of so many vertices into the width and the cost. */
+void rc_elimination_add_bag(rc_elimination *elimination, uint32_t size);
+
+/* The first to be eliminated of a vertex's last neighbours; `count` if none of them was; RC_NONE if it had
+ * none. */
+uint32_t rc_elimination_parent(const rc_elimination *elimination, uint32_t number);
+
 /* Gives each vertex its depth: how many bags lie between it and the middle of its tree. Returns the largest.
  */
 uint32_t rc_elimination_depths(const rc_elimination *elimination, const rc_tuning *tuning, uint32_t *depths);

@@ -91,22 +91,48 @@ rc_orderer *rc_orderer_new(rc_pool *parent, const rc_compiler *compiler) {
     return orderer;
 }
 
-bool rc_orderer_try(rc_orderer *orderer, rc_ticks *ticks) {
+static bool keep_if_better(rc_orderer *orderer, const rc_elimination *elimination, const rc_tuning *tuning) {
+    if (elimination->cost >= orderer->cost)
+        return false;
+    orderer->cost = elimination->cost;
+    orderer->width = elimination->width;
+    orderer->deepest = rc_elimination_depths(elimination, tuning, orderer->depths);
+    return true;
+}
+
+static bool try_greedily(rc_orderer *orderer, rc_ticks *ticks) {
     if (!orderer->elimination) {
         orderer->elimination =
             rc_elimination_new(orderer->pool, &orderer->cliques, orderer->vertex_count, orderer->tries++);
         ticks->spent += 1 + 2 * orderer->cliques.literals.size + 8 * (uint64_t)orderer->vertex_count;
     }
-    rc_elimination *elimination = orderer->elimination;
-    if (!rc_elimination_run(elimination, ticks))
+    if (!rc_elimination_run(orderer->elimination, ticks))
         return false;
-    if (elimination->cost < orderer->cost) {
-        orderer->cost = elimination->cost;
-        orderer->width = elimination->width;
-        orderer->deepest = rc_elimination_depths(elimination, ticks->tuning, orderer->depths);
+    rc_elimination *worse = orderer->elimination;
+    if (keep_if_better(orderer, orderer->elimination, ticks->tuning)) {
+        worse = orderer->best;
+        orderer->best = orderer->elimination;
     }
-    rc_pool_free(elimination->pool);
+    rc_pool_free(worse ? worse->pool : NULL);
     orderer->elimination = NULL;
+    return true;
+}
+
+bool rc_orderer_is_hopeless(const rc_orderer *orderer, const rc_tuning *tuning) {
+    return orderer->tries >= tuning->greedy_tries && !orderer->elimination &&
+           (orderer->best->order.size < orderer->vertex_count || orderer->width > tuning->widest_annealed);
+}
+
+bool rc_orderer_try(rc_orderer *orderer, rc_ticks *ticks) {
+    if (orderer->tries < ticks->tuning->greedy_tries || orderer->elimination)
+        return try_greedily(orderer, ticks);
+    if (rc_orderer_is_hopeless(orderer, ticks->tuning))
+        return true;
+    if (!orderer->annealer)
+        orderer->annealer = rc_annealer_new(orderer->best, ticks);
+    if (!rc_annealer_run(orderer->annealer, ticks))
+        return false;
+    keep_if_better(orderer, orderer->best, ticks->tuning);
     return true;
 }
 

@@ -4,15 +4,17 @@
 #ifndef RC_COUNT_EXACT_ORDER_ORDERER_H
 #define RC_COUNT_EXACT_ORDER_ORDERER_H
 
-#include "count/exact/order/elimination.h"
+#include "count/exact/order/annealer.h"
 #include "count/exact/search/compiler.h"
 
 typedef struct rc_orderer {
     rc_pool *pool;
     rc_cnf cliques;
     uint32_t variables, vertex_count;
-    uint32_t *vertices; /* by variable, or RC_NONE */
-    rc_elimination *elimination;
+    uint32_t *vertices;          /* by variable, or RC_NONE */
+    rc_elimination *elimination; /* of the greedy try in hand, or NULL */
+    rc_elimination *best;        /* of those tries; the annealer goes on with it */
+    rc_annealer *annealer;
     uint64_t tries;
     bool banded; /* the order of the variables' numbers is itself a narrow one */
     /* Of the best try. */
@@ -26,6 +28,9 @@ rc_orderer *rc_orderer_new(rc_pool *parent, const rc_compiler *compiler);
 
 /* Works on a try; returns whether that is finished. */
 bool rc_orderer_try(rc_orderer *orderer, rc_ticks *ticks);
+
+/* Whether the decompositions are too wide for more tries to be of use. */
+bool rc_orderer_is_hopeless(const rc_orderer *orderer, const rc_tuning *tuning);
 
 /* Changes the ranks of the variables in its components only. */
 void rc_orderer_apply(const rc_orderer *orderer, const rc_tuning *tuning, rc_ranks *ranks);

@@ -54,7 +54,7 @@ static void eliminate(rc_oracle *oracle) {
     for (size_t i = 0; i < hashed->size; i++)
         rc_bitset_add(oracle->base_pool, &frozen, hashed->items[i]);
     rc_constraints_mention(oracle->base_pool, &(rc_constraint_list){.xors = oracle->base_xors}, &frozen);
-    rc_reduce_variables(&oracle->reduced, &frozen, oracle->input.ticks);
+    rc_reduce_variables(&oracle->reduced, &frozen, 0, oracle->input.ticks);
     rc_release(frozen);
     rc_statistics *statistics = oracle->input.query->statistics;
     statistics->eliminated = oracle->reduced.removals.size - oracle->reduced.copies.size;

@@ -76,7 +76,8 @@ static bool is_stale(const rc_exact *exact) {
 
 static bool compile_clauses(rc_exact *exact, const rc_query *query, bool whole) {
     rc_builder *builder = &exact->builder;
-    builder->context = (rc_goal_context){&builder->database, &exact->question, query->tuning, whole};
+    builder->context = (rc_goal_context){&builder->database, &exact->question, query->tuning, whole,
+                                         .needs_outermost = exact->determined && exact->determined->size > 0};
     builder->determined = exact->determined;
     builder->statistics = query->statistics;
     builder->memory = query->settings.memory;

@@ -14,8 +14,8 @@ rc_exact *rc_exact_new(rc_pool *pool, rc_working *working);
 
 rc_engine *rc_exact_engine(rc_exact *exact);
 
-/* Says that the projection determines these variables in every question from now on, so that the search may
- * branch on them. It borrows the set. */
+/* Says that the projection determines these variables under the constraints outside all scopes, so that the
+ * search may branch on them. It borrows the set, which must hold for every question from now on. */
 void rc_exact_allow_branching(rc_exact *exact, const rc_ranges *determined);
 
 /* Compiles until the circuit can answer the query, which it returns, or it has spent about so many more

@@ -108,6 +108,8 @@ void rc_goal_choose(rc_goal *goal, rc_goal_context context, rc_goal_extent exten
     rc_ranges_copy(database->pool, &goal->constraints, &residual->extra);
     if (extent == RC_GOAL_FULL)
         rc_ranges_unite(database->pool, &goal->constraints, &database->working->lasting);
+    if (context.needs_outermost)
+        rc_ranges_unite(database->pool, &goal->constraints, &database->working->outermost);
     cover(goal, database, goal->covered);
     gather(goal, context, extent == RC_GOAL_INCREMENTAL, residual);
     rc_ranges_unite(database->pool, &goal->constraints, &residual->searched_constraints);

@@ -40,6 +40,8 @@ typedef struct rc_goal_context {
     const rc_question *question;
     const rc_tuning *tuning;
     bool counts_all; /* the circuit must have every projected variable, so none may be left out as defined */
+    bool
+        needs_outermost; /* a search relies on the constraints outside all scopes, so none may be left over */
 } rc_goal_context;
 
 /* Whether the goal's root, with the residual that this then sets, has the question's solutions. */

@@ -19,6 +19,7 @@ struct rc_stand_in {
     rc_ranges pinned;
     rc_preprocessor *preprocessor; /* NULL once there is a result */
     rc_preprocessed result;
+    bool in_vain;        /* it gained too little, and `formula` is not the result */
     rc_ranges passed_on; /* the constraints in the formula's scope */
 
     rc_formula *formula;
@@ -143,7 +144,8 @@ static void finish_preprocessing(rc_stand_in *stand_in) {
     query->statistics->variables_after = result->variables_after;
     query->statistics->uncounted = rc_ranges_count(&result->uncounted);
     query->statistics->branchable = rc_ranges_count(&result->determined);
-    if (!is_worth_a_search(stand_in))
+    stand_in->in_vain = !is_worth_a_search(stand_in);
+    if (stand_in->in_vain)
         return;
     rc_source source;
     rc_formula_export_attributes(query->pool, query->formula, &source);
@@ -220,7 +222,7 @@ static rc_engine_state prepare(rc_stand_in *stand_in, uint64_t allowed) {
     stand_in->checked = true;
     if (stand_in->preprocessor && rc_preprocessor_run(stand_in->preprocessor))
         finish_preprocessing(stand_in);
-    bool in_vain = !stand_in->preprocessor && !is_worth_a_search(stand_in);
+    bool in_vain = !stand_in->preprocessor && stand_in->in_vain;
     if (!stand_in->preprocessor && !in_vain)
         start_search(stand_in);
     stand_in->engine.progress.spent += ticks->spent - before;

@@ -1,5 +1,5 @@
-/* The values of an input in all trials, 64 to a word. A word is a function of the stream, the variable and its
- * own number, so a trial is the same after any edit and on every path, and need not be stored. */
+/* The values of an input in all trials, 64 to a word. A word is a function of the stream, the variable and
+ * its own number, so a trial is the same after any edit and on every path, and need not be stored. */
 #ifndef RC_COUNT_SIMULATE_COINS_H
 #define RC_COUNT_SIMULATE_COINS_H
 

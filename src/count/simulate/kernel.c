@@ -2,6 +2,20 @@
 
 #include <string.h>
 
+/* Copies the first `outputs` of one pass, in which a slot has `words` words, to the results from `first` on.
+ */
+static inline void store_outputs(const rc_block *block, size_t outputs, size_t first, size_t words) {
+    for (size_t output = 0; output < outputs; output++) {
+        rc_lit operand = block->program->outputs.items[output];
+        if (operand == RC_NONE)
+            continue;
+        const uint64_t *restrict slot = block->slots + words * rc_lit_variable(operand);
+        uint64_t *restrict results = block->results + output * RC_BLOCK_WORDS + first;
+        for (size_t i = 0; i < words; i++)
+            results[i] = slot[i] ^ -(uint64_t)rc_lit_negated(operand);
+    }
+}
+
 #define KERNEL run_portable
 #define TARGET
 #define REGISTER uint64_t

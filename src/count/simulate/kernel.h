@@ -1,5 +1,5 @@
-/* Runs a program on one block of trials. The portable kernel takes 256 trials through it at a time, AVX2 1,024
- * and AVX-512 all 2,048. They give the same results and count the same work. */
+/* Runs a program on one block of trials. The portable kernel takes 256 trials through it at a time, AVX2
+ * 1,024 and AVX-512 all 2,048. They give the same results and count the same work. */
 #ifndef RC_COUNT_SIMULATE_KERNEL_H
 #define RC_COUNT_SIMULATE_KERNEL_H
 
@@ -20,7 +20,12 @@ typedef struct rc_block {
 /* Returns the instructions that it took until no trial was alive, or all. */
 typedef size_t rc_kernel(rc_block *block);
 
-typedef enum rc_kernel_kind { RC_KERNEL_PORTABLE, RC_KERNEL_AVX2, RC_KERNEL_AVX512, RC_KERNELS } rc_kernel_kind;
+typedef enum rc_kernel_kind {
+    RC_KERNEL_PORTABLE,
+    RC_KERNEL_AVX2,
+    RC_KERNEL_AVX512,
+    RC_KERNELS
+} rc_kernel_kind;
 
 /* NULL if this processor or build lacks it. */
 rc_kernel *rc_kernel_of(rc_kernel_kind kind);

@@ -47,14 +47,7 @@ TARGET static size_t KERNEL(rc_block *block) {
             }
         }
         longest = RC_MAX(longest, (size_t)(at - program->instructions.items));
-        for (size_t output = 0; output < (at < end ? 1 : program->outputs.size); output++) {
-            rc_lit operand = program->outputs.items[output];
-            for (size_t i = 0; i < 4 && operand != RC_NONE; i++) {
-                REGISTER value = SLOT(operand)[i] ^ MASK(operand);
-                memcpy(block->results + output * RC_BLOCK_WORDS + first + i * REGISTER_WORDS, &value,
-                       sizeof value);
-            }
-        }
+        store_outputs(block, at < end ? 1 : program->outputs.size, first, PASS_WORDS);
     }
     return longest;
 }

@@ -1,6 +1,6 @@
 /* The cone of a target as straight-line code over a few slots, each of which holds one signal in many trials.
- * A slot is used again once its last reader has run, so the slots of an unrolling are about those of one step,
- * and stay in the processor's cache. */
+ * A slot is used again once its last reader has run, so the slots of an unrolling are about those of one
+ * step, and stay in the processor's cache. */
 #ifndef RC_COUNT_SIMULATE_PROGRAM_H
 #define RC_COUNT_SIMULATE_PROGRAM_H
 
@@ -19,7 +19,7 @@ typedef struct rc_program {
     uint32_t slots;
     rc_i32s inputs; /* the variables that are tossed */
     rc_i32s fixed;  /* the literals of inputs that are conjuncts: these are set, not tossed */
-    /* The operand of the target, then that of each watched signal: RC_NONE for an input that nothing reads. */
+    /* The operands of the target and of each watched signal: RC_NONE for an input that nothing reads. */
     rc_u32s outputs;
 } rc_program;
 

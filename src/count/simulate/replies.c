@@ -71,8 +71,8 @@ static void answer_marginal(const rc_simulation *run, size_t line, mpq_ptr chanc
     }
     rc_mass_express(&run->mass, chance, RC_ROUND_NEAREST, marginal->count);
     marginal->never = mpq_sgn(chance) == 0;
-    marginal->always = !marginal->never && (state == RC_LINE_ALWAYS ||
-                                            (run->exhausted && state != RC_LINE_LOOSE && !own->missed));
+    bool in_every_hit = own && state != RC_LINE_LOOSE && !own->missed;
+    marginal->always = !marginal->never && (state == RC_LINE_ALWAYS || (run->exhausted && in_every_hit));
     marginal->exact = is_exact(run) || marginal->never;
 }
 

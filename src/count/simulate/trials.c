@@ -6,7 +6,8 @@
 enum { GATE_TICKS = 2, FAIR_TICKS = 10, BIASED_TICKS = 300, BLOCK_TICKS = 100, OUTPUT_TICKS = 4 };
 
 static rc_trials with_coins(const rc_query *query, const rc_program *program, const rc_coin *coins) {
-    char *room = rc_reallocate(query->pool, NULL, (size_t)program->slots + 1, RC_BLOCK_WORDS * sizeof(uint64_t));
+    char *room =
+        rc_reallocate(query->pool, NULL, (size_t)program->slots + 1, RC_BLOCK_WORDS * sizeof(uint64_t));
     rc_trials trials = {{.program = program,
                          .coins = coins,
                          .slots = (uint64_t *)(void *)(room + -(uintptr_t)room % RC_KERNEL_ALIGNMENT),
@@ -77,8 +78,8 @@ static void keep_hits(const rc_trials *trials, const rc_tuning *tuning) {
     for (size_t i = 0; i < RC_BLOCK_WORDS; i++)
         if (rc_trials_output(trials, 0, i) != 0)
             rc_push(trials->cache->pool, list->words, trials->block.words[i]);
-    list->end = trials->next_known < trials->known.size ? trials->known.items[trials->next_known]
-                                                        : trials->next_word;
+    list->end =
+        trials->next_known < trials->known.size ? trials->known.items[trials->next_known] : trials->next_word;
 }
 
 size_t rc_trials_run(rc_trials *trials, rc_ticks *ticks) {
@@ -87,7 +88,8 @@ size_t rc_trials_run(rc_trials *trials, rc_ticks *ticks) {
     for (size_t i = 0; i < RC_BLOCK_WORDS; i++)
         trials->block.words[i] = i < known ? trials->known.items[trials->next_known++] : trials->next_word++;
     size_t length = trials->kernel(&trials->block);
-    ticks->spent += BLOCK_TICKS + GATE_TICKS * length + trials->toss_ticks * length / (program->instructions.size + 1);
+    ticks->spent +=
+        BLOCK_TICKS + GATE_TICKS * length + trials->toss_ticks * length / (program->instructions.size + 1);
     ticks->spent += length == program->instructions.size ? OUTPUT_TICKS * program->outputs.size : 0;
     if (trials->cache)
         keep_hits(trials, ticks->tuning);

@@ -183,7 +183,8 @@ static rc_signal falsified(rc_extraction *extraction, uint32_t clause, rc_lit ex
 
 /* Its literal in one of its clauses, if that clause counts towards its definition; else RC_NONE. */
 static rc_lit forced_by(const rc_batch_reader *reader, uint32_t variable, uint32_t clause) {
-    if (reader->finder.roles.items[variable] == RC_GATE && rc_gate_owning(&reader->finder, clause) != variable)
+    if (reader->finder.roles.items[variable] == RC_GATE &&
+        rc_gate_owning(&reader->finder, clause) != variable)
         return RC_NONE;
     const rc_lit *literal = rc_cnf_clause(&reader->clauses, clause).items;
     while (rc_lit_variable(*literal) != variable)

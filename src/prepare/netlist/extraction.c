@@ -108,7 +108,8 @@ static bool is_projected(const rc_extraction *extraction, int32_t variable) {
     return rc_ranges_contain(&extraction->working->question.projection, (uint64_t)variable);
 }
 
-int32_t rc_extraction_hidden_input(rc_extraction *extraction, rc_pool *pool, rc_lits target, uint64_t *fixed_count) {
+int32_t rc_extraction_hidden_input(rc_extraction *extraction, rc_pool *pool, rc_lits target,
+                                   uint64_t *fixed_count) {
     rc_netlist *netlist = extraction->netlist;
     const rc_i32s *inputs = &netlist->inputs.variables;
     size_t projected = 0;
@@ -128,7 +129,8 @@ int32_t rc_extraction_hidden_input(rc_extraction *extraction, rc_pool *pool, rc_
             *fixed_count += !is_projected(extraction, rc_netlist_at(netlist, read.items[i]).latest);
         }
     for (size_t i = 0; i < extraction->defined.size; i++)
-        for (uint64_t word = extraction->defined.items[i] & rc_bitset_word(&extraction->working->projected, i);
+        for (uint64_t word =
+                 extraction->defined.items[i] & rc_bitset_word(&extraction->working->projected, i);
              word != 0; word &= word - 1)
             rc_push(pool, read, extraction->signals.items[rc_lowest_bit(i, word)]);
     rc_u32s cone = {0};

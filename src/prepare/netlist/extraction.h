@@ -2,8 +2,9 @@
  * not explain is a list of signals that must hold. The formula's models and the inputs' assignments that
  * satisfy those signals correspond one to one.
  *
- * Constraints come in batches, one for each edit and scope, so a step of an unrolling costs that step. A batch
- * defines only variables that no earlier one has, and goes, with all later ones, when it loses a constraint. */
+ * Constraints come in batches, one for each edit and scope, so a step of an unrolling costs that step. A
+ * batch defines only variables that no earlier one has, and goes, with all later ones, when it loses a
+ * constraint. */
 #ifndef RC_PREPARE_NETLIST_EXTRACTION_H
 #define RC_PREPARE_NETLIST_EXTRACTION_H
 
@@ -48,9 +49,10 @@ rc_signal rc_extraction_signal(rc_extraction *extraction, int32_t literal);
 rc_u32s rc_extraction_target(rc_extraction *extraction, rc_pool *pool);
 
 /* An input outside the projection that the target leaves open, and that it or a projected variable reads; or
- * 0. Without one, each projected solution is one assignment of the projected inputs, and `*fixed_count` gains the
- * inputs outside the projection that the target fixes. */
-int32_t rc_extraction_hidden_input(rc_extraction *extraction, rc_pool *pool, rc_lits target, uint64_t *fixed_count);
+ * 0. Without one, each projected solution is one assignment of the projected inputs, and `*fixed_count` gains
+ * the inputs outside the projection that the target fixes. */
+int32_t rc_extraction_hidden_input(rc_extraction *extraction, rc_pool *pool, rc_lits target,
+                                   uint64_t *fixed_count);
 
 /* The projected variables that are no inputs. */
 uint64_t rc_extraction_projected_gates(const rc_extraction *extraction);

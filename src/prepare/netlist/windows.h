@@ -3,8 +3,8 @@
  *
  * Cuts divide the inputs into windows, and each conjunct of the signal belongs to that of its latest input.
  * Whatever the earlier inputs were, some of a window's inputs are determined by its others and its conjuncts,
- * and each of those must take the one right value. Padoa's method finds them, on the window's gates alone. The
- * chances of the windows multiply, and a deeper signal finds most of its windows solved. */
+ * and each of those must take the one right value. Padoa's method finds them, on the window's gates alone.
+ * The chances of the windows multiply, and a deeper signal finds most of its windows solved. */
 #ifndef RC_PREPARE_NETLIST_WINDOWS_H
 #define RC_PREPARE_NETLIST_WINDOWS_H
 

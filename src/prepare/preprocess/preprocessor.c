@@ -118,7 +118,6 @@ static bool remove_literals(rc_preprocessor *state) {
 }
 
 static bool eliminate(rc_preprocessor *state) {
-
     rc_draft *draft = &state->draft;
     rc_bitset frozen = kept_variables(draft, state->pass_pool);
     rc_bitset_unite(state->pass_pool, &frozen, &draft->counted);

@@ -27,8 +27,8 @@ rc_preprocessor *rc_preprocessor_new(rc_pool *pool, const rc_working *working, c
                                      const rc_bitset *pinned, rc_ticks *ticks);
 
 /* Returns whether it has finished. */
-bool rc_preprocessor_run(rc_preprocessor *preprocessor);
+bool rc_preprocessor_run(rc_preprocessor *state);
 
-rc_preprocessed rc_preprocessor_result(const rc_preprocessor *preprocessor, rc_pool *pool);
+rc_preprocessed rc_preprocessor_result(const rc_preprocessor *state, rc_pool *pool);
 
 #endif

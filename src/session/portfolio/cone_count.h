@@ -1,5 +1,6 @@
-/* The chance that random inputs make some signals true. Their cone alone becomes a formula, with a portfolio of
- * its own. Results are kept: signals keep their meaning through all edits, so only weights can outdate one. */
+/* The chance that random inputs make some signals true. Their cone alone becomes a formula, with a portfolio
+ * of its own. Results are kept: signals keep their meaning through all edits, so only weights can outdate
+ * one. */
 #ifndef RC_SESSION_PORTFOLIO_CONE_COUNT_H
 #define RC_SESSION_PORTFOLIO_CONE_COUNT_H
 
@@ -17,7 +18,7 @@ typedef struct rc_chance {
 
 rc_cone_counter *rc_cone_counter_new(rc_pool *pool, rc_netlist *netlist);
 
-/* Turns to a count with these settings, which goes on from an equal one that was stopped. Returns its ticks. */
+/* Turns to a count with these settings, or resumes an equal one that was stopped. Returns its ticks. */
 uint64_t rc_cone_counter_begin(rc_cone_counter *counter, const rc_query *query, rc_lits signals,
                                const rc_settings *settings);
 

@@ -17,7 +17,7 @@ typedef enum rc_finding { RC_UNKNOWN, RC_NO, RC_YES } rc_finding;
 
 rc_parts *rc_parts_new(rc_pool *pool, rc_extraction *extraction, rc_refuter *refuter);
 
-/* Does no work. The calls below are for this query, and give RC_UNKNOWN or false if the ticks are over first. */
+/* Does no work. The calls below are for this query, and give RC_UNKNOWN or false if ticks run out. */
 void rc_parts_begin(rc_parts *parts, const rc_query *query, const rc_chain *chain);
 
 /* Whether the target has a solution. This comes first. */

@@ -222,8 +222,10 @@ bool rc_portfolio_turn(rc_portfolio *portfolio) {
     collect_statistics(portfolio);
     portfolio->winner = NULL;
     for (runner *own = runners; own < runners + RC_ENGINES; own++) {
-        portfolio->winner = own->engine && own->started ? own : portfolio->winner;
-        if (own->engine && own->state == RC_ENGINE_EXACT)
+        if (!own->engine || !own->started)
+            continue;
+        portfolio->winner = own;
+        if (own->state == RC_ENGINE_EXACT)
             return true;
     }
     return portfolio->winner && (idle || rc_stop_poll(portfolio->query->stop));

@@ -238,6 +238,20 @@ static void a_variable_that_nothing_defines_is_named(void **state) {
                    UNSUPPORTED, "DNF");
 }
 
+/* 10 is the XOR of 8 and 9, and each of 11 to 17 is the AND of 10 and an input. Equalities determine those
+ * seven before 10, so that their clauses crowd its own out of a truth table. */
+static void a_gate_is_found_among_the_clauses_of_its_readers(void **state) {
+    bench *test = *state;
+    for (int32_t input = 1; input <= 7; input++) {
+        int32_t gate = input + 10;
+        assert_ok(recount_add(test->session, LITERALS(-gate, 10, 0, -gate, input, 0, gate, -10, -input)));
+        assert_ok(recount_add(test->session, LITERALS(-gate, 9, 0, gate, -9)));
+    }
+    assert_ok(recount_xor(test->session, LITERALS(-10, 8, 9)));
+    assert_ok(recount_project(test->session, LITERALS(1, 2, 3, 4, 5, 6, 7, 8, 9)));
+    assert_true(count_with(test, "method=simulate") == 128 + 1 + 1);
+}
+
 static void a_budget_stops_it_with_a_lower_bound_that_holds(void **state) {
     bench *test = *state;
     design lock = dense_design(test, NULL);
@@ -263,6 +277,7 @@ int main(void) {
         BENCH_TEST(an_input_that_nothing_reads_keeps_its_equivalents),
         BENCH_TEST(a_formula_without_solutions_is_refuted),
         BENCH_TEST(a_variable_that_nothing_defines_is_named),
+        BENCH_TEST(a_gate_is_found_among_the_clauses_of_its_readers),
         BENCH_TEST(a_budget_stops_it_with_a_lower_bound_that_holds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

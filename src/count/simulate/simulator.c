@@ -26,7 +26,7 @@ static bool require_circuit(rc_simulator *simulator, rc_u32s *target) {
     const rc_query *query = simulator->run.query;
     if (query->working->question.dnf)
         rc_fail(RECOUNT_ERROR_UNSUPPORTED, "method=simulate takes no DNF formula; use auto");
-    for (bool anew = extraction->batches.size == 0;; anew = true) {
+    for (bool anew = false;; anew = true) {
         if (!rc_extraction_follow(extraction, &simulator->ticks))
             return false;
         *target = rc_extraction_target(extraction, query->pool);
@@ -34,7 +34,7 @@ static bool require_circuit(rc_simulator *simulator, rc_u32s *target) {
             rc_extraction_hidden_input(extraction, query->pool, rc_lits_of(target), &(uint64_t){0});
         if (hidden == 0)
             return true;
-        if (anew && extraction->batches.size <= 1)
+        if (anew)
             rc_fail(
                 RECOUNT_ERROR_UNSUPPORTED,
                 "method=simulate needs a circuit over the projected variables, but no gate defines variable "

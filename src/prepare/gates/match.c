@@ -2,6 +2,8 @@
 
 #include "base/bits.h"
 
+#include <stdlib.h>
+
 enum { TABLE_INPUTS = 6 };
 
 /* Notes, or forgets, the other literal of each binary clause that has `literal`: by its clause's index
@@ -79,19 +81,42 @@ static bool tabulate(truth_table *table, rc_lits clause, uint32_t variable) {
     return true;
 }
 
-rc_role rc_match_gate(rc_gate_matcher *matcher, uint32_t variable) {
-    if (rc_match_conjunction(matcher, variable))
-        return RC_GATE;
+/* Tabulates the clauses from `first` on that fit. A `run` ends at the first that does not. */
+static rc_role match_table(rc_gate_matcher *matcher, uint32_t variable, size_t first, bool run) {
+    rc_gate_clause *clauses = matcher->clauses.items + first;
     truth_table table = {0};
     uint64_t taken = 0;
-    size_t count = RC_MIN(matcher->clauses.size, RC_TABLE_CLAUSES);
+    size_t count = RC_MIN(matcher->clauses.size - first, RC_TABLE_CLAUSES);
     for (size_t i = 0; i < count; i++)
-        taken |= (uint64_t)tabulate(&table, matcher->clauses.items[i].literals, variable) << i;
+        if (tabulate(&table, clauses[i].literals, variable))
+            taken |= UINT64_C(1) << i;
+        else if (run)
+            break;
     if ((table.forcing[0] | table.forcing[1]) != UINT64_MAX)
         return RC_HIDDEN;
     if (table.forcing[0] & table.forcing[1])
         return RC_DETERMINED;
     for (size_t i = 0; i < count; i++)
-        matcher->clauses.items[i].defining = taken >> i & 1;
+        clauses[i].defining = taken >> i & 1;
     return RC_GATE;
+}
+
+static int by_number(const void *a, const void *b) {
+    return ((const rc_gate_clause *)a)->number < ((const rc_gate_clause *)b)->number ? -1 : 1;
+}
+
+/* Other clauses can fill the table first. But encoders write a gate's clauses together. */
+static rc_role match_some_run(rc_gate_matcher *matcher, uint32_t variable) {
+    rc_role role = RC_HIDDEN;
+    qsort(matcher->clauses.items, matcher->clauses.size, sizeof(rc_gate_clause), by_number);
+    for (size_t first = 0; role == RC_HIDDEN && first < matcher->clauses.size; first++)
+        role = match_table(matcher, variable, first, true);
+    return role;
+}
+
+rc_role rc_match_gate(rc_gate_matcher *matcher, uint32_t variable) {
+    if (rc_match_conjunction(matcher, variable))
+        return RC_GATE;
+    rc_role role = match_table(matcher, variable, 0, false);
+    return role == RC_HIDDEN && matcher->thorough ? match_some_run(matcher, variable) : role;
 }

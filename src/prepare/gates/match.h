@@ -23,6 +23,7 @@ typedef struct rc_gate_clause {
 typedef struct rc_gate_matcher {
     RC_VECTOR(rc_gate_clause) clauses; /* the caller's to fill; each has the variable */
     rc_u32s implying;                  /* zeros for all literals, which the caller provides */
+    bool thorough;                     /* try a table from each clause on, which may reorder them */
 } rc_gate_matcher;
 
 /* Whether the variable or its negation is the AND of some literals. */

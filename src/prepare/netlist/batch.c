@@ -130,6 +130,7 @@ static bool find_gates(rc_extraction *extraction, rc_ticks *ticks) {
     rc_batch_reader *reader = extraction->reader;
     rc_gate_finder *finder = &reader->finder;
     rc_gate_finder_reset(finder, &reader->clauses, (uint32_t)reader->variables.size);
+    finder->matcher.thorough = extraction->thorough;
     size_t hidden = 0;
     for (size_t i = 0; i < reader->variables.size; i++) {
         local_variable *variable = &reader->variables.items[i];

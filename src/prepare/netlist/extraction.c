@@ -66,6 +66,7 @@ bool rc_extraction_follow(rc_extraction *extraction, rc_ticks *ticks) {
     while (extraction->signals.size < rc_working_width(working))
         rc_push(extraction->pool, extraction->signals, RC_NONE);
     rc_resize(extraction->pool, extraction->defined, rc_words_for(extraction->signals.size));
+    extraction->thorough = false;
     if (has_weighted_gate(extraction))
         drop_batches(extraction);
     while (!rc_ranges_include(&working->question.constraints, &extraction->ids))
@@ -77,6 +78,7 @@ bool rc_extraction_follow(rc_extraction *extraction, rc_ticks *ticks) {
 
 bool rc_extraction_restart(rc_extraction *extraction, rc_ticks *ticks) {
     drop_batches(extraction);
+    extraction->thorough = true;
     return add_batch(extraction, &extraction->working->question.constraints, ticks);
 }
 

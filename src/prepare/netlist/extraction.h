@@ -32,6 +32,7 @@ typedef struct rc_extraction {
     uint64_t gate_clauses, other_clauses; /* a long XOR is of the second kind */
 
     struct rc_batch_reader *reader;
+    bool thorough; /* in looking for the gates of the batch in hand */
 } rc_extraction;
 
 rc_extraction *rc_extraction_new(rc_pool *pool, const rc_working *working);
@@ -40,7 +41,8 @@ rc_extraction *rc_extraction_new(rc_pool *pool, const rc_working *working);
  * variable of the projection is an input. */
 bool rc_extraction_follow(rc_extraction *extraction, rc_ticks *ticks);
 
-/* Reads the whole formula anew as one batch, so that the choice of inputs owes nothing to earlier edits. */
+/* Reads the whole formula anew as one batch, so that the choice of inputs owes nothing to earlier edits. It
+ * also takes more time over each gate. */
 bool rc_extraction_restart(rc_extraction *extraction, rc_ticks *ticks);
 
 rc_signal rc_extraction_signal(rc_extraction *extraction, int32_t literal);

@@ -78,6 +78,9 @@
     X(order_gain_tenths, 15, 1, 50) /* of a bit, which pays for a new start */ \
     X(defining_order_cost, 20, 0, 64) \
     X(defining_percent, 75, 0, 100) \
+    X(team_ticks, 10000000, 0, 1 << 24) /* before a second thread joins */ \
+    X(shortest_round, 100000, 16, 1 << 17) \
+    X(longest_round, 2000000, 64, 1 << 21) \
     X(activity_weight, 10, 0, 100) \
     X(depth_weight, 100, 0, 1000) \
     X(many_neighbours, 64, 0, 256) \

@@ -82,6 +82,9 @@ bool rc_solver_settle(rc_solver *solver);
 /* Makes one more decision, and propagates. Returns false if that is refuted; the decision stays either way.
  */
 bool rc_solver_branch(rc_solver *solver, rc_lit decision);
+
+/* Makes one more decision of many literals, which have a model together with those in force. */
+void rc_solver_adopt(rc_solver *solver, rc_lits literals);
 void rc_solver_backtrack(rc_solver *solver, uint32_t depth);
 
 /* The literals that are true, oldest first. */

@@ -73,6 +73,7 @@ static void give_up_search(rc_builder *builder, rc_stage next) {
     if (has_bounds(builder))
         rc_compiler_bounds(&builder->compiler, builder->pool, builder->known);
     builder->compiler.frames.size = 0;
+    rc_builder_drop_team(builder);
     builder->stage = next;
 }
 
@@ -195,6 +196,7 @@ static void begin(rc_builder *builder, rc_goal_extent extent) {
     const rc_tuning *tuning = builder->ticks->tuning;
     bool was_simplified = builder->simplified.constraints.size > 0;
     builder->compiler.frames.size = 0;
+    rc_builder_drop_team(builder);
     drop_orderer(builder);
     drop_simplifier(builder);
     rc_conjoined_cut(&builder->conjoined, 0);
@@ -336,6 +338,7 @@ static void order(rc_builder *builder) {
 
 static void finish(rc_builder *builder) {
     rc_u32s *roots = &builder->roots;
+    rc_builder_drop_team(builder);
     while (roots->size >= builder->ticks->tuning->kept_roots)
         memmove(roots->items, roots->items + 1, --roots->size * sizeof *roots->items);
     rc_push(builder->pool, *roots, builder->compiler.root);
@@ -347,6 +350,17 @@ static void finish(rc_builder *builder) {
     builder->stage = RC_STAGE_DONE;
 }
 
+static void advance(rc_builder *builder, uint64_t spent) {
+    if (!builder->team && builder->threads > 1 && builder->attempt.prepared && !builder->attempt.alone &&
+        spent >= builder->ticks->tuning->team_ticks && builder->compiler.frames.size > 1 &&
+        rc_builder_has_room_for_team(builder))
+        builder->team = rc_team_new(&builder->compiler);
+    if (builder->team)
+        rc_team_round(builder->team, builder->threads > 1);
+    else
+        rc_compiler_step(&builder->compiler);
+}
+
 static void search(rc_builder *builder) {
     const rc_tuning *tuning = builder->ticks->tuning;
     uint64_t now = builder->ticks->spent;
@@ -356,7 +370,7 @@ static void search(rc_builder *builder) {
     } else if (rc_circuit_bytes(&builder->circuit) >= builder->next_weighing) {
         rc_builder_keep_within_memory(builder);
     } else if (now < builder->attempt.deadline) {
-        rc_compiler_step(&builder->compiler);
+        advance(builder, spent);
     } else if (!builder->attempt.prepared) {
         prepare_fully(builder);
     } else if (builder->simplified.cut_short && spent > (tuning->simplify_growth - 1) * builder->allowance) {

@@ -15,6 +15,7 @@
 #include "count/exact/goal.h"
 #include "count/exact/order/orderer.h"
 #include "count/exact/search/loader.h"
+#include "count/exact/search/team.h"
 #include "count/statistics.h"
 #include "prepare/simplifier.h"
 
@@ -43,6 +44,7 @@ typedef struct rc_attempt {
     uint64_t began;
     uint64_t deadline; /* of the stage */
     bool prepared;     /* the first search was not enough, and the goal is full */
+    bool alone;        /* there is no room for a second thread's copy of the circuit */
     double order_cost; /* of the order in use */
     rc_definition_search definitions;
 } rc_attempt;
@@ -50,10 +52,11 @@ typedef struct rc_attempt {
 typedef struct rc_builder {
     rc_pool *pool;
     rc_ticks *ticks;
-    rc_goal_context context;     /* of the call in hand, like the next three */
+    rc_goal_context context;     /* of the call in hand, like the next four */
     const rc_ranges *determined; /* see rc_exact_allow_branching; or NULL */
     rc_statistics *statistics;
     size_t memory;
+    unsigned threads;
 
     rc_database database;
     rc_input input;
@@ -72,6 +75,7 @@ typedef struct rc_builder {
     rc_attempt attempt;
     rc_interval known; /* from the searches of this attempt that were given up */
     rc_orderer *orderer;
+    rc_team *team; /* or NULL */
 
     rc_simplified simplified;
     rc_question defined_for; /* the constraints and projection that the goal's defined variables rest on */
@@ -111,6 +115,9 @@ bool rc_builder_bounds(const rc_builder *builder, rc_pool *pool, rc_interval bou
 const int8_t *rc_builder_extend(rc_builder *builder, const rc_u32s *solution);
 
 /* memory.c */
+
+bool rc_builder_has_room_for_team(rc_builder *builder);
+void rc_builder_drop_team(rc_builder *builder);
 
 /* Finishes any collection. Returns false if the ticks are over first. */
 bool rc_builder_finish_collection(rc_builder *builder);

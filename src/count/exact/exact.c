@@ -80,6 +80,7 @@ static bool compile_clauses(rc_exact *exact, const rc_query *query, bool whole) 
                                          .needs_outermost = exact->determined && exact->determined->size > 0};
     builder->determined = exact->determined;
     builder->statistics = query->statistics;
+    builder->threads = query->settings.threads;
     builder->memory = query->settings.memory;
     if (!rc_database_update(&builder->database, &exact->ticks))
         return false;

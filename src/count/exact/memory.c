@@ -1,7 +1,19 @@
 /* When the builder collects its circuit, and how it stays within its memory. */
 #include "count/exact/builder.h"
 
+bool rc_builder_has_room_for_team(rc_builder *builder) {
+    builder->attempt.alone = 4 * rc_circuit_bytes(&builder->circuit) > rc_builder_circuit_room(builder);
+    return !builder->attempt.alone;
+}
+
+void rc_builder_drop_team(rc_builder *builder) {
+    rc_team_free(builder->team);
+    builder->team = NULL;
+}
+
+/* It renumbers the nodes, which a team could not follow. */
 static void collect(rc_builder *builder, size_t key_bytes) {
+    rc_builder_drop_team(builder);
     rc_node_references *references = &builder->collector.references;
     rc_conjoined_cut(&builder->conjoined, SIZE_MAX);
     for (size_t i = 0; i < builder->roots.size; i++)
@@ -34,8 +46,10 @@ size_t rc_builder_circuit_room(const rc_builder *builder) {
     return builder->memory > rest ? (builder->memory - rest) / 2 : 0;
 }
 
-/* Earlier roots go first, then keys; the nodes below the search cannot go. */
+/* The second thread goes first, then earlier roots, then keys; the nodes below the search cannot go. */
 void rc_builder_keep_within_memory(rc_builder *builder) {
+    if (builder->team && rc_circuit_bytes(&builder->circuit) >= rc_builder_circuit_room(builder))
+        rc_builder_drop_team(builder);
     size_t room = rc_builder_circuit_room(builder);
     size_t bytes = rc_circuit_bytes(&builder->circuit);
     builder->full = builder->squeezed && bytes >= room - room / 16;

@@ -104,6 +104,21 @@ bool rc_solver_branch(rc_solver *solver, rc_lit decision) {
     return conflict == NO_REASON || rc_cdcl_learn(solver, conflict, cdcl_level(solver));
 }
 
+/* No conflict arises at this level, so analysis never has to resolve one of its literals away. */
+void rc_solver_adopt(rc_solver *solver, rc_lits literals) {
+    cdcl_open_level(solver);
+    bool consistent = rc_cdcl_assign_units(solver);
+    for (size_t i = 0; i < literals.size; i++) {
+        consistent = consistent && solver->values.items[literals.items[i]] >= 0;
+        if (solver->values.items[literals.items[i]] == 0)
+            cdcl_assign(solver, literals.items[i], NO_REASON);
+    }
+    consistent = rc_cdcl_propagate(solver) == NO_REASON && consistent;
+    assert(consistent);
+    (void)consistent;
+    solver->ticks->spent += literals.size;
+}
+
 static rc_verdict search_component(rc_solver *solver) {
     uint32_t floor = solver->component.floor;
     while (!rc_ticks_over(solver->ticks)) {

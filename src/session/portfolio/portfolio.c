@@ -196,6 +196,8 @@ static void take_turns(rc_portfolio *portfolio) {
     runner *exact = &portfolio->runners[RC_EXACT_ENGINE];
     runner *estimator = &portfolio->runners[RC_ESTIMATOR];
     exact->job.error.status = estimator->job.error.status = RECOUNT_OK;
+    /* Beside the estimator, the exact engine takes a second thread only if there is one to spare. */
+    exact->query.settings.threads = portfolio->query->settings.threads - (estimator->turn > 0);
     if (exact->turn > 0 && estimator->turn > 0)
         rc_job_start(&exact->job, take_turn, exact);
     else if (exact->turn > 0)

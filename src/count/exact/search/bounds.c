@@ -69,7 +69,7 @@ double rc_compiler_bounds(const rc_compiler *compiler, rc_pool *pool, rc_interva
     mpz_set(own.lower, known.digits);
     mpz_set(own.upper, known.digits);
     double done = 0;
-    for (size_t depth = compiler->frames.size; depth-- > 0;) {
+    for (size_t depth = rc_compiler_own_frames(compiler); depth-- > 0;) {
         bound_node(compiler, depth, own, &known);
         if (depth > 0)
             done = (done + compiler->frames.items[depth].last) / 2;

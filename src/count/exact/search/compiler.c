@@ -8,6 +8,7 @@ static rc_component *component_at(const rc_compiler *compiler, size_t index) {
 }
 
 static void push_frame(rc_compiler *compiler, size_t component, rc_lit decision) {
+    uint32_t depth = compiler->frames.size > 0 ? rc_last(compiler->frames).depth + 1 : 0;
     rc_push(compiler->pool, compiler->frames,
             (rc_decision){.component = component,
                           .first_child = compiler->splitter.components.size,
@@ -15,7 +16,16 @@ static void push_frame(rc_compiler *compiler, size_t component, rc_lit decision)
                           .branch = compiler->buffer.size,
                           .keys = compiler->splitter.keys.size,
                           .flips = compiler->flips.size,
-                          .decision = decision});
+                          .decision = decision, .depth = depth, .start = (uint32_t)rc_solver_trail(compiler->solver).size});
+}
+
+/* A borrowed component lies at the ends of the splitter's arrays, and the lender's trail is one level. */
+static void leave_borrowed(rc_compiler *compiler, const rc_decision *frame) {
+    rc_splitter *splitter = &compiler->splitter;
+    splitter->variables.size = component_at(compiler, frame->component)->variables.start;
+    splitter->clauses.size = component_at(compiler, frame->component)->clauses.start;
+    splitter->components.size = frame->component;
+    rc_solver_backtrack(compiler->solver, frame->depth - 2);
 }
 
 static void finish_node(rc_compiler *compiler) {
@@ -27,7 +37,9 @@ static void finish_node(rc_compiler *compiler) {
     compiler->buffer.size = frame.buffer;
     compiler->root = component->node;
     compiler->statistics->circuit_nodes = compiler->circuit->nodes.size;
-    assert(compiler->frames.size == 0 || rc_circuit_count(compiler->circuit, component->node).size > 0);
+    assert(compiler->frames.size == 0 || frame.borrowed || rc_circuit_count(compiler->circuit, component->node).size > 0);
+    if (frame.borrowed)
+        leave_borrowed(compiler, &frame);
 }
 
 void rc_compiler_begin(rc_compiler *compiler) {
@@ -63,21 +75,24 @@ static void drop_children(rc_compiler *compiler, const rc_decision *frame) {
     compiler->splitter.keys.size = frame->keys;
 }
 
-/* Ends the current branch, whose words are complete or gone, and starts the next or ends the node. */
-static void leave_branch(rc_compiler *compiler, rc_decision *frame) {
-    /* The root frame makes no decision. */
-    uint32_t depth = (uint32_t)RC_MAX(compiler->frames.size, 2) - 2;
+/* The root frame makes no decision. */
+static void undo_branch(rc_compiler *compiler, const rc_decision *frame) {
     drop_children(compiler, frame);
     while (compiler->flips.size > frame->flips)
         compiler->splitter.model.items[rc_pop(compiler->flips)] ^= true;
-    rc_solver_backtrack(compiler->solver, depth);
+    rc_solver_backtrack(compiler->solver, RC_MAX(frame->depth, 1) - 1);
+}
+
+/* Ends the current branch, whose words are complete or gone, and starts the next or ends the node. */
+static void leave_branch(rc_compiler *compiler, rc_decision *frame) {
+    undo_branch(compiler, frame);
     if (!frame->last) {
         frame->last = true;
         frame->branch = compiler->buffer.size;
-        frame->state = RC_SPLITTING;
-        if (rc_solver_branch(compiler->solver, rc_lit_not(frame->decision)))
+        frame->state = frame->loan == RC_NOT_LENT ? RC_SPLITTING : RC_WAITING;
+        if (frame->state == RC_WAITING || rc_solver_branch(compiler->solver, rc_lit_not(frame->decision)))
             return;
-        rc_solver_backtrack(compiler->solver, depth);
+        rc_solver_backtrack(compiler->solver, frame->depth - 1);
     }
     finish_node(compiler);
 }
@@ -89,8 +104,8 @@ static void split(rc_compiler *compiler, rc_decision *frame) {
         adopt_assignment(compiler, &whole);
     drop_children(compiler, frame);
     rc_splitter_split(splitter, whole);
-    /* At the root there is no earlier model that would vouch for the binary clauses. */
-    if (compiler->frames.size == 1)
+    /* At these frames there is no earlier model that would vouch for the binary clauses. */
+    if (compiler->frames.size == 1 || frame->borrowed)
         for (size_t i = frame->first_child; i < splitter->components.size; i++)
             component_at(compiler, i)->unsolved = true;
     frame->next_child = frame->first_child;
@@ -136,7 +151,7 @@ static void solve_child(rc_compiler *compiler, rc_decision *frame) {
     if (verdict != RC_SATISFIABLE)
         return;
     adopt_assignment(compiler, component_at(compiler, frame->next_child++));
-    rc_solver_backtrack(compiler->solver, (uint32_t)compiler->frames.size - 1);
+    rc_solver_backtrack(compiler->solver, frame->depth);
     frame->state = RC_CHECKING;
 }
 
@@ -210,6 +225,71 @@ void rc_compiler_step(rc_compiler *compiler) {
     rc_decision *frame = &rc_last(compiler->frames);
     steps[frame->state](compiler, frame);
     compiler->ticks->spent += 4;
+}
+
+void rc_compiler_begin_idle(rc_compiler *compiler) {
+    rc_compiler_begin(compiler);
+    assert(compiler->frames.size == 1);
+    rc_last(compiler->frames).state = RC_WAITING;
+}
+
+/* The lender's whole trail is taken over, and not just its decisions, since its lemmas may have implied more. */
+bool rc_compiler_borrow(rc_compiler *compiler, const rc_compiler *lender, uint32_t index) {
+    const rc_decision *lent = &lender->frames.items[index];
+    const rc_component *theirs = component_at(lender, lent->component);
+    rc_splitter *splitter = &compiler->splitter;
+    uint32_t depth = RC_MAX(rc_last(compiler->frames).depth, 1) - 1;
+    assert(rc_last(compiler->frames).state == RC_WAITING && !lent->last);
+    rc_solver_adopt(compiler->solver, (rc_lits){rc_solver_trail(lender->solver).items, lent->start});
+    if (!rc_solver_branch(compiler->solver, rc_lit_not(lent->decision))) {
+        rc_solver_backtrack(compiler->solver, depth);
+        return false;
+    }
+    rc_push(compiler->pool, splitter->components,
+            (rc_component){{(uint32_t)splitter->variables.size, theirs->variables.size},
+                           {(uint32_t)splitter->clauses.size, theirs->clauses.size},
+                           .projected = theirs->projected,
+                           .node = RC_NONE});
+    rc_append(compiler->pool, splitter->variables, rc_component_variables(&lender->splitter, theirs),
+              theirs->variables.size);
+    rc_append(compiler->pool, splitter->clauses, lender->splitter.clauses.items + theirs->clauses.start,
+              theirs->clauses.size);
+    push_frame(compiler, splitter->components.size - 1, lent->decision);
+    rc_decision *frame = &rc_last(compiler->frames);
+    frame->depth = depth + 2;
+    frame->last = frame->borrowed = true;
+    frame->partner = index;
+    return true;
+}
+
+void rc_compiler_take_back(rc_compiler *compiler, uint32_t node) {
+    assert(rc_last(compiler->frames).state == RC_WAITING);
+    if (node != RC_NONE) {
+        rc_list words = rc_circuit_words(compiler->circuit, node);
+        rc_append(compiler->pool, compiler->buffer, words.begin, rc_list_size(words));
+    }
+    finish_node(compiler);
+}
+
+size_t rc_compiler_own_frames(const rc_compiler *compiler) {
+    size_t count = 0;
+    while (count < compiler->frames.size && compiler->frames.items[count++].state != RC_WAITING)
+        ;
+    return count;
+}
+
+void rc_compiler_go_alone(rc_compiler *compiler) {
+    size_t own = rc_compiler_own_frames(compiler);
+    if (own < compiler->frames.size)
+        leave_borrowed(compiler, &compiler->frames.items[own]);
+    compiler->frames.size = own;
+    for (size_t i = 0; i < own; i++)
+        compiler->frames.items[i].loan = RC_NOT_LENT;
+    if (own == 0 || rc_last(compiler->frames).state != RC_WAITING)
+        return;
+    compiler->buffer.size = rc_last(compiler->frames).branch;
+    rc_last(compiler->frames).last = false;
+    leave_branch(compiler, &rc_last(compiler->frames));
 }
 
 void rc_compiler_references(rc_compiler *compiler, rc_node_references *references) {

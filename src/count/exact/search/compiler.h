@@ -14,7 +14,16 @@
 #include "count/statistics.h"
 #include "sat/solver.h"
 
-typedef enum rc_decision_state { RC_SPLITTING, RC_CHECKING, RC_SOLVING, RC_DESCENDING } rc_decision_state;
+typedef enum rc_decision_state {
+    RC_SPLITTING,
+    RC_CHECKING,
+    RC_SOLVING,
+    RC_DESCENDING,
+    RC_WAITING /* for another search to return its second branch */
+} rc_decision_state;
+
+/* What has become of a frame's second branch; see team.h. */
+typedef enum rc_loan { RC_NOT_LENT, RC_LENT, RC_RETURNED } rc_loan;
 
 /* A node in the making, and its current branch. The lowest frame is the root, which has only one. */
 typedef struct rc_decision {
@@ -24,7 +33,14 @@ typedef struct rc_decision {
     size_t keys, flips, trail;
     rc_lit decision;
     rc_decision_state state;
-    bool last; /* the branch is the second, or the root's */
+    uint32_t depth; /* of the solver, with its decision */
+    uint32_t start; /* the size of the trail before that */
+    bool last;      /* the branch is the second, or the root's */
+
+    rc_loan loan;
+    bool borrowed;    /* it has just the second branch of another search's frame */
+    uint32_t partner; /* the other search's frame, if it is lent or borrowed */
+    uint32_t result;  /* once it is returned: the other search's node with that branch, or RC_NONE if it is empty */
 } rc_decision;
 
 /* By variable: what the order adds to its score as one to branch on. */
@@ -56,6 +72,24 @@ void rc_compiler_step(rc_compiler *compiler);
 static inline bool rc_compiler_is_at_top(const rc_compiler *compiler) {
     return compiler->frames.size == 1 && compiler->frames.items[0].state == RC_DESCENDING;
 }
+
+/* ---- Sharing a search */
+
+/* Starts one that only takes on branches of another. */
+void rc_compiler_begin_idle(rc_compiler *compiler);
+
+/* Starts on the second branch of a frame of `lender`, on top of a frame that waits. Returns false, and has nothing
+ * to do, if propagation refutes it. Once that frame has gone, its node is in `root`. */
+bool rc_compiler_borrow(rc_compiler *compiler, const rc_compiler *lender, uint32_t index);
+
+/* Ends the top frame, which waits, with the branches of a node; or with none for RC_NONE. */
+void rc_compiler_take_back(rc_compiler *compiler, uint32_t node);
+
+/* Drops what it has borrowed, and will do all that it has lent by itself. */
+void rc_compiler_go_alone(rc_compiler *compiler);
+
+/* The frames up to the first that waits, which are those of its own search. */
+size_t rc_compiler_own_frames(const rc_compiler *compiler);
 
 /* Adds the places at which the search holds nodes. */
 void rc_compiler_references(rc_compiler *compiler, rc_node_references *references);

@@ -56,8 +56,9 @@
     /* Preprocessing for an exact count. */ \
     X(direct_lead, 10000000, 0, 1 << 24) \
     X(direct_lead_per_literal, 100, 0, 1000) \
-    X(direct_share_percent, 20, 1, 400)     /* of the stand-in's work */ \
-    X(preprocessing_gain_percent, 5, 0, 50) /* of the variables */ \
+    X(direct_share_percent, 15, 1, 400)     /* of the stand-in's work */ \
+    X(even_share_percent, 70, 1, 400) /* the same until that is known to be much smaller */ \
+    X(preprocessing_gain_percent, 12, 0, 50) /* of the variables */ \
     X(elimination_growth, 32, 0, 64)        /* in clauses, for one variable */ \
     X(completing_clauses, 16, 0, 64) \
     X(largest_linear_system, 1 << 24, 0, 1 << 26) /* in bits */ \

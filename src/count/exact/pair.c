@@ -74,9 +74,8 @@ static unsigned choose(const exact_pair *pair, uint64_t *ticks) {
             return i;
         }
     *ticks = RC_MIN(*ticks, tuning->shortest_turn + pair->engine.progress.spent * tuning->turn_percent / 100);
-    return 100 * beyond_lead(&sides[DIRECT]) < tuning->direct_share_percent * beyond_lead(&sides[STAND_IN])
-               ? DIRECT
-               : STAND_IN;
+    uint64_t percent = rc_stand_in_is_much_smaller(pair->stand_in) ? tuning->direct_share_percent : tuning->even_share_percent;
+    return 100 * beyond_lead(&sides[DIRECT]) < percent * beyond_lead(&sides[STAND_IN]) ? DIRECT : STAND_IN;
 }
 
 static void note_winner(exact_pair *pair, unsigned winner) {

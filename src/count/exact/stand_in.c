@@ -113,6 +113,13 @@ static rc_bitset choose_pinned(rc_stand_in *stand_in) {
     return pinned;
 }
 
+static bool is_worth_a_search(const rc_stand_in *stand_in) {
+    const rc_preprocessed *result = &stand_in->result;
+    size_t gain = result->variables_before - result->variables_after + result->branchable_gain;
+    return 100 * gain >= stand_in->query->tuning->preprocessing_gain_percent * result->variables_before;
+}
+
+/* It does not begin if too few variables could go. */
 static void start_preprocessing(rc_stand_in *stand_in) {
     const rc_working *working = stand_in->query->working;
     rc_pool_free(stand_in->run_pool);
@@ -126,12 +133,6 @@ static void start_preprocessing(rc_stand_in *stand_in) {
     rc_bitset pinned = choose_pinned(stand_in);
     stand_in->preprocessor = rc_preprocessor_new(stand_in->preprocessor_pool, working, &working->lasting,
                                                  &pinned, &stand_in->ticks);
-}
-
-static bool is_worth_a_search(const rc_stand_in *stand_in) {
-    const rc_preprocessed *result = &stand_in->result;
-    size_t gain = result->variables_before - result->variables_after + result->branchable_gain;
-    return 100 * gain >= stand_in->query->tuning->preprocessing_gain_percent * result->variables_before;
 }
 
 static void finish_preprocessing(rc_stand_in *stand_in) {
@@ -264,3 +265,8 @@ rc_stand_in *rc_stand_in_new(rc_pool *pool) {
 
 rc_engine *rc_stand_in_engine(rc_stand_in *stand_in) { return &stand_in->engine; }
 bool rc_stand_in_is_searching(const rc_stand_in *stand_in) { return stand_in->searching; }
+
+bool rc_stand_in_is_much_smaller(const rc_stand_in *stand_in) {
+    const rc_preprocessed *result = &stand_in->result;
+    return stand_in->searching && 2 * result->variables_after <= result->variables_before + 2 * result->branchable_gain;
+}

@@ -21,4 +21,7 @@ rc_engine *rc_stand_in_engine(rc_stand_in *stand_in);
 /* Whether the last step was one of the search, so that there are bounds. */
 bool rc_stand_in_is_searching(const rc_stand_in *stand_in);
 
+/* Whether it has lost half of the variables, or made as many fit to branch on. */
+bool rc_stand_in_is_much_smaller(const rc_stand_in *stand_in);
+
 #endif

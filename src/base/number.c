@@ -165,3 +165,9 @@ double rc_round_up_two_digits(double value) {
     double digits = floor((exponent < 0 ? value * unit : value / unit) * (1 + 1e-9)) + 1;
     return exponent < 0 ? digits / unit : digits * unit;
 }
+
+double rc_rational_log2(mpq_srcptr value) {
+    long above, below;
+    double ratio = mpz_get_d_2exp(&above, mpq_numref(value)) / mpz_get_d_2exp(&below, mpq_denref(value));
+    return log2(ratio) + (double)(above - below);
+}

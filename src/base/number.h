@@ -57,6 +57,9 @@ char *rc_number_text(rc_pool *pool, const rc_number *number);
 /* Of a fraction, in lowest terms: "-7/12", or "5" if it is whole. */
 char *rc_fraction_text(rc_pool *pool, const rc_number *number);
 
+/* Of one that is not negative, however long; minus infinity for 0. */
+double rc_rational_log2(mpq_srcptr value);
+
 /* A number above a positive one that has two significant digits, as a tolerance in a reply should. */
 double rc_round_up_two_digits(double value);
 

@@ -56,10 +56,10 @@
     /* Preprocessing for an exact count. */ \
     X(direct_lead, 10000000, 0, 1 << 24) \
     X(direct_lead_per_literal, 100, 0, 1000) \
-    X(direct_share_percent, 15, 1, 400)     /* of the stand-in's work */ \
-    X(even_share_percent, 70, 1, 400) /* the same until that is known to be much smaller */ \
+    X(direct_share_percent, 15, 1, 400)      /* of the stand-in's work */ \
+    X(even_share_percent, 70, 1, 400)        /* the same until that is known to be much smaller */ \
     X(preprocessing_gain_percent, 12, 0, 50) /* of the variables */ \
-    X(elimination_growth, 32, 0, 64)        /* in clauses, for one variable */ \
+    X(elimination_growth, 32, 0, 64)         /* in clauses, for one variable */ \
     X(completing_clauses, 16, 0, 64) \
     X(largest_linear_system, 1 << 24, 0, 1 << 26) /* in bits */ \
     X(probing_ticks, 10000000, 0, 1 << 24) \
@@ -146,6 +146,18 @@
     X(close_hits, 2000, 0, 10000) /* that `auto` takes unasked, within so many ticks: */ \
     X(close_ticks, 400000, 0, 1 << 22) \
     X(kept_hit_words, 1 << 18, 0, 1 << 18) \
+    /* Importance sampling. */ \
+    X(importance_after, 4000000, 0, 1 << 22) /* ticks that hashing has alone, to find its support */ \
+    X(importance_percent, 100, 1, 400) /* of its further ones, and then of an eighth of its forecast */ \
+    X(first_bucket_width, 8, 2, 8) \
+    X(bucket_width_step, 3, 1, 4) \
+    X(last_bucket_width, 20, 2, 20) \
+    X(most_bucket_ticks, 400000000, 0, 1 << 29) \
+    X(most_importance_ticks, INT64_C(20000000000), 0, INT64_C(1) << 35) \
+    X(least_pilot_trials, 32, 8, 256) \
+    X(least_importance_bits, 12, 8, 16) \
+    X(embedded_count_ticks, 1000000000, 0, \
+      1 << 30) /* that hashing is taken to need for weights of a large tilt */ \
     /* Unrollings. */ \
     X(constraint_percent, 10, 0, 400) /* of the gates' clauses, in a formula that is mostly gates */ \
     X(few_constraints, 2, 0, 64) \
@@ -154,7 +166,7 @@
     X(screening_ticks, 40000000, 0, 1 << 26) \
     X(trend_steps, 3, 1, 8) \
     X(decay_bits, 2, 0, 4) \
-    X(unopposed_percent, 75, 0, 90) \
+    X(unopposed_percent, 90, 0, 95) \
     X(kept_parts, 64, 1, 128) \
     /* The portfolio. */ \
     X(shortest_turn, 200000, 16, 1 << 20) \
@@ -164,6 +176,7 @@
     X(exact_lead_per_literal, 130, 0, 1000) \
     X(least_exact_lead, 160000, 0, 1 << 20) \
     X(sparse_share_percent, 25, 1, 400) \
+    X(weighted_share_percent, 150, 1, 400) \
     X(dense_share_percent, 400, 1, 1600) \
     X(density_exponent, 8, 1, 16) \
     X(long_row_factor, 4, 1, 16) \

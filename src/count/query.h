@@ -16,7 +16,8 @@ typedef enum rc_method {
     RC_METHOD_APPROXMC2,
     RC_METHOD_APPROXMC1,
     RC_METHOD_SIMULATE,
-    RC_METHOD_KARP_LUBY /* is not asked for: it answers for `auto` and `hash` */
+    RC_METHOD_KARP_LUBY, /* is not asked for: it answers for `auto` and `hash` */
+    RC_METHOD_IMPORTANCE /* the same for `auto` */
 } rc_method;
 
 typedef enum rc_solver_choice { RC_SOLVER_AUTO, RC_SOLVER_NATIVE, RC_SOLVER_CRYPTOMINISAT } rc_solver_choice;

@@ -18,6 +18,7 @@ typedef enum rc_phase {
     RC_PHASE_SEARCH,
     RC_PHASE_UNROLL,
     RC_PHASE_SIMULATE,
+    RC_PHASE_IMPORTANCE,
     RC_PHASE_PORTFOLIO,
     RC_PHASES
 } rc_phase;
@@ -58,6 +59,9 @@ typedef enum rc_phase {
     X(instructions, SIMULATE, false) \
     X(simulated, SIMULATE, true) \
     X(hits, SIMULATE, false) \
+    X(bucket_width, IMPORTANCE, false) \
+    X(drawn, IMPORTANCE, true) \
+    X(accepted, IMPORTANCE, false) \
     X(exact_ticks, PORTFOLIO, true) \
     X(hash_ticks, PORTFOLIO, true) \
     X(simulate_ticks, PORTFOLIO, true) \

@@ -14,7 +14,9 @@ typedef enum rc_purpose {
     RC_STREAM_SAMPLE_CHOICES,
     RC_STREAM_SAMPLE_TRIALS,
     RC_STREAM_TRIALS = 51,
-    RC_STREAM_SIMULATION_PILOT
+    RC_STREAM_SIMULATION_PILOT,
+    RC_STREAM_IMPORTANCE,
+    RC_STREAM_IMPORTANCE_PILOT
 } rc_purpose;
 
 /* The seed of the `index`th round or choice. Samples and fresh counts get other ones each time. */

@@ -89,7 +89,9 @@ _Static_assert(RC_COUNT_OF(table) == RC_OPTION_COUNT, "RC_OPTION_COUNT is the si
 
 const char *rc_option_name(size_t index) { return table[index].name; }
 const char *rc_method_word(rc_method method) {
-    return method == RC_METHOD_KARP_LUBY ? "karp-luby" : methods[method];
+    return method == RC_METHOD_KARP_LUBY    ? "karp-luby"
+           : method == RC_METHOD_IMPORTANCE ? "importance"
+                                            : methods[method];
 }
 
 /* ---- Reading a value */

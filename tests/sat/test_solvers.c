@@ -123,6 +123,19 @@ static void the_two_solvers_agree_under_assumptions(void **state) {
     assert_true(rc_solver_conflicts(native) > 5000);
 }
 
+static void a_search_can_pause_between_any_two_conflicts(void **state) {
+    fixture *test = *state;
+    rc_cnf formula = {0};
+    for (int count = 0; count < 4300; count++)
+        add_random_clause(test, &formula, 1000, 3);
+    rc_solver *native = native_for(test, &formula, 1000);
+    for (uint64_t before = 0; before < 300; before = rc_solver_conflicts(native)) {
+        rc_ticks_allow(&test->ticks, 10);
+        assert_int_equal(rc_solver_solve(native, (rc_lits){0}), RC_UNDECIDED);
+        assert_true(rc_solver_conflicts(native) <= before + 1);
+    }
+}
+
 static void both_solvers_keep_to_a_budget_and_a_deadline(void **state) {
     fixture *test = *state;
     rc_cnf formula = {0};
@@ -144,6 +157,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         FIXTURE_TEST(cells_in_a_row_equal_brute_force),
         FIXTURE_TEST(the_two_solvers_agree_under_assumptions),
+        FIXTURE_TEST(a_search_can_pause_between_any_two_conflicts),
         FIXTURE_TEST(both_solvers_keep_to_a_budget_and_a_deadline),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

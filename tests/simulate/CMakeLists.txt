@@ -1,3 +1,3 @@
-foreach(area trials unrolling)
+foreach(area importance trials unrolling)
     recount_add_test(simulate_${area} test_${area}.c design.c ../hash/formulas.c ../session/harness.c)
 endforeach()

@@ -52,7 +52,7 @@ static claim_kind kind_of(const recount_value *reply, const amount *truth) {
         return BY_STAC;
     if (says(reply, "method", "karp-luby"))
         return BY_KARP_LUBY;
-    if (says(reply, "method", "simulate"))
+    if (says(reply, "method", "simulate") || says(reply, "method", "importance"))
         return BY_SIMULATION;
     if (is_weighted(truth))
         return BY_WEIGHT;

@@ -131,6 +131,12 @@ static void start_preprocessing(rc_stand_in *stand_in) {
     stand_in->variables = rc_formula_variables(stand_in->query->formula);
     stand_in->keeps_projection = stand_in->output->kind != RC_OUTPUT_COUNT;
     rc_bitset pinned = choose_pinned(stand_in);
+    stand_in->preprocessor = NULL;
+    stand_in->result = (rc_preprocessed){.variables_before = rc_working_width(working),
+                                         .variables_after = rc_bitset_count(&pinned)};
+    stand_in->in_vain = !is_worth_a_search(stand_in);
+    if (stand_in->in_vain)
+        return;
     stand_in->preprocessor = rc_preprocessor_new(stand_in->preprocessor_pool, working, &working->lasting,
                                                  &pinned, &stand_in->ticks);
 }
@@ -268,5 +274,6 @@ bool rc_stand_in_is_searching(const rc_stand_in *stand_in) { return stand_in->se
 
 bool rc_stand_in_is_much_smaller(const rc_stand_in *stand_in) {
     const rc_preprocessed *result = &stand_in->result;
-    return stand_in->searching && 2 * result->variables_after <= result->variables_before + 2 * result->branchable_gain;
+    return stand_in->searching &&
+           2 * result->variables_after <= result->variables_before + 2 * result->branchable_gain;
 }

@@ -130,16 +130,15 @@ static bool open_embedded_cells(rc_counter *counter) {
     return true;
 }
 
-/* With weights, a cell of some weight has more points than that, so the pilot's price does not hold. */
+/* The pilot's price holds only without weights. */
 static rc_plan closest_plan(rc_counter *counter, double epsilon) {
     rc_count *count = &counter->count;
     const rc_hashing *hashing = count->estimation.hashing;
     rc_plan plan = plan_for(counter, epsilon, hashing->query->settings.delta);
     double cheap = floor(hashing->cheap_points / (double)plan.rounds);
-    if (!count->query.settings.close || cheap <= plan.threshold ||
-        (count->estimation.factors && count->estimation.factors->size > 0))
+    if (!count->query.settings.close || cheap <= plan.threshold || count->weighted)
         return plan;
-    double tighter = (1 + rc_plan_epsilon(epsilon, plan.threshold, cheap)) * count->rounding - 1;
+    double tighter = rc_plan_epsilon(epsilon, plan.threshold, cheap);
     count->epsilon = fmin(rc_round_up_two_digits(tighter), count->query.settings.epsilon);
     return (rc_plan){cheap, plan.rounds};
 }
@@ -168,9 +167,18 @@ bool rc_counter_run(rc_counter *counter) {
                                                    [RC_COUNTER_EMBEDDING] = open_embedded_cells,
                                                    [RC_COUNTER_ESTIMATING] = estimate};
     while (counter->count.stage != RC_COUNTER_DONE)
-        if (!stages[counter->count.stage](counter))
+        if ((counter->held && counter->count.stage != RC_COUNTER_OPENING) ||
+            !stages[counter->count.stage](counter))
             return false;
     return true;
+}
+
+double rc_counter_forecast(const rc_counter *counter) {
+    const rc_count *count = &counter->count;
+    double ticks = count->hashing.entry->point_ticks * counter->plan.threshold * (double)counter->plan.rounds;
+    if (count->stage == RC_COUNTER_LISTING)
+        return fmax(ticks, (double)count->query.tuning->embedded_count_ticks);
+    return count->weighted ? ticks * sqrt(rc_weighting_tilt(&count->weighting)) : ticks;
 }
 
 void rc_counter_trim(rc_counter *counter, size_t bytes, const rc_tuning *tuning) {

@@ -56,6 +56,7 @@ typedef struct rc_counter {
     rc_plan plan;
     double plan_epsilon, plan_delta;
     rc_count count;
+    bool held; /* a run ends once the cells are open, before any row that counts is drawn */
 } rc_counter;
 
 /* Does no work. `points` is 0 for those that the query's own guarantee takes. */
@@ -63,6 +64,9 @@ void rc_counter_begin(rc_counter *counter, const rc_query *query, rc_counter_pur
 
 /* Returns whether the count is done. */
 bool rc_counter_run(rc_counter *counter);
+
+/* Once the cells are open: about the ticks that the count will take, by the pilots alone. */
+double rc_counter_forecast(const rc_counter *counter);
 
 /* What is known after a run, whether or not the count is done. */
 void rc_counter_answer(const rc_counter *counter, rc_answer *answer);

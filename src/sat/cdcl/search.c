@@ -57,6 +57,10 @@ static rc_verdict search(rc_solver *solver, rc_lits assumptions) {
                 cdcl_refute(solver);
             else
                 rc_cdcl_learn(solver, conflict, solver->root);
+            /* Going back one level at a time, thousands of conflicts can follow each other without a
+             * decision. */
+            if (solver->refuted == RC_NONE && rc_ticks_over(solver->ticks))
+                return RC_UNDECIDED;
         } else if (solver->trail.size == solver->variable_count && solver->assumed.size == assumptions.size) {
             assert(is_model(solver));
             return RC_SATISFIABLE;

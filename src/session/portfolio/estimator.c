@@ -1,10 +1,25 @@
 #include "session/portfolio/estimator.h"
 
+#include "count/importance/importance.h"
 #include "count/simulate/simulator.h"
 #include "session/portfolio/hashing.h"
 #include "session/portfolio/parts.h"
 
-typedef enum stage { EXTRACTING, SOLVING, TREND_FIRST, PILOT, TREND, SUMMING, DELEGATING, SUMMED } stage;
+#include <math.h>
+
+typedef enum stage {
+    EXTRACTING,
+    SOLVING,
+    TREND_FIRST,
+    PILOT,
+    TREND,
+    SUMMING,
+    WEIGHING,
+    DRAWING,
+    DELEGATING,
+    SUMMED,
+    DRAWN
+} stage;
 
 /* The query in hand. */
 typedef struct choosing {
@@ -15,6 +30,7 @@ typedef struct choosing {
     rc_u32s target;
     rc_chain chain;
     bool unrolling;
+    bool weighed; /* importance sampling has begun on this query */
     uint64_t hidden_inputs;
     rc_engine *delegate;
     bool stepped;       /* the delegate has */
@@ -26,6 +42,7 @@ struct rc_estimator {
     rc_pool *pool;
     const rc_working *working;
     rc_engine *hashing;
+    rc_importance *importance;
 
     rc_pool *netlist_pool; /* of the next three, or NULL */
     rc_extraction *extraction;
@@ -47,12 +64,17 @@ struct rc_estimator {
     choosing run;
 };
 
+static void drop_netlist(rc_estimator *estimator) {
+    rc_pool_free(estimator->netlist_pool);
+    estimator->netlist_pool = NULL;
+}
+
 static void need_netlist(rc_estimator *estimator, const rc_query *query) {
     if (estimator->netlist_pool &&
         estimator->extraction->netlist->nodes.size >
             2 * (rc_formula_literals(query->formula) + rc_working_width(estimator->working)) +
                 query->tuning->tolerated_garbage)
-        rc_estimator_trim(estimator, 0);
+        drop_netlist(estimator);
     if (estimator->netlist_pool)
         return;
     rc_pool *pool = estimator->netlist_pool = rc_pool_new(estimator->pool);
@@ -62,13 +84,11 @@ static void need_netlist(rc_estimator *estimator, const rc_query *query) {
     estimator->parts = rc_parts_new(pool, estimator->extraction, refuter);
 }
 
-size_t rc_estimator_trim(rc_estimator *estimator, size_t bytes) {
-    size_t held = estimator->netlist_pool ? rc_pool_bytes(estimator->netlist_pool) : 0;
-    if (held <= bytes)
-        return held;
-    rc_pool_free(estimator->netlist_pool);
-    estimator->netlist_pool = NULL;
-    return 0;
+size_t rc_estimator_bytes(const rc_estimator *estimator) { return rc_pool_bytes(estimator->pool); }
+
+void rc_estimator_drop_caches(rc_estimator *estimator) {
+    drop_netlist(estimator);
+    rc_importance_forget(estimator->importance);
 }
 
 void rc_estimator_notice(rc_estimator *estimator, const rc_query *query) {
@@ -95,14 +115,26 @@ static void delegate(rc_estimator *estimator, rc_engine *engine, stage next) {
     engine->begin(engine, run->query, run->output);
 }
 
-static void settle_for_hashing(rc_estimator *estimator) {
-    if (!estimator->hashed) {
-        estimator->unlooked = (UINT64_C(1) << estimator->vain_looks) - 1;
-        estimator->vain_looks = RC_MIN(estimator->vain_looks + 2, 30);
-    }
+static rc_counter *counter_of(const rc_estimator *estimator) {
+    return &((rc_hash_engine *)estimator->hashing)->counter;
+}
+
+static void note_vain_look(rc_estimator *estimator) {
+    estimator->unlooked = (UINT64_C(1) << estimator->vain_looks) - 1;
+    estimator->vain_looks = RC_MIN(estimator->vain_looks + 2, 30);
     estimator->hashed = estimator->run.output->kind == RC_OUTPUT_COUNT;
+}
+
+static void settle_for_hashing(rc_estimator *estimator) {
     estimator->summed = false;
     delegate(estimator, estimator->hashing, DELEGATING);
+    if (estimator->run.output->kind != RC_OUTPUT_COUNT) {
+        note_vain_look(estimator);
+        return;
+    }
+    rc_importance_begin(estimator->importance, estimator->run.query);
+    counter_of(estimator)->held = estimator->run.weighed = true;
+    estimator->run.stage = rc_importance_is_counting(estimator->importance) ? DRAWING : WEIGHING;
 }
 
 static bool is_worth_a_look(rc_estimator *estimator, const rc_query *query) {
@@ -226,6 +258,59 @@ static rc_engine_state run_delegate(rc_estimator *estimator) {
     return RC_ENGINE_WORKING;
 }
 
+/* Its ticks are those of simulation, and the exact engine gets a smaller share of them, as they are foreseen.
+ */
+static void charge_importance(rc_estimator *estimator, uint64_t before) {
+    choosing *run = &estimator->run;
+    run->query->statistics->simulate_ticks += run->ticks.spent - before;
+    run->uncharged += run->ticks.spent - before;
+    estimator->engine.progress.unopposed +=
+        (run->ticks.spent - before) * run->query->tuning->unopposed_percent / 100;
+}
+
+/* Hashing looks for its support while importance sampling widens its buckets. Each has a forecast from
+ * pilots, and hashing's is taken to be endless until it has one. Wider buckets are worth a try while they
+ * cost less than the count that they would shorten. */
+static rc_engine_state weigh(rc_estimator *estimator) {
+    choosing *run = &estimator->run;
+    const rc_tuning *tuning = run->query->tuning;
+    rc_counter *counter = counter_of(estimator);
+    rc_forecast forecast = rc_importance_forecast(estimator->importance);
+    bool open = run->stepped && counter->count.stage != RC_COUNTER_OPENING;
+    double hashing = open ? rc_counter_forecast(counter) : INFINITY;
+    double due =
+        (open ? hashing / 8 : (double)estimator->hashing->progress.spent) - (double)tuning->importance_after;
+    bool explores =
+        !forecast.final && 100 * (double)forecast.spent < due * (double)tuning->importance_percent;
+    double worth = forecast.final || (open && !explores) ? (double)tuning->most_importance_ticks
+                                                         : 8 * (double)forecast.spent;
+    if (forecast.ticks < fmin(hashing, worth)) {
+        run->stage = DRAWING;
+    } else if (explores) {
+        uint64_t before = run->ticks.spent;
+        rc_importance_explore(estimator->importance, &run->ticks);
+        charge_importance(estimator, before);
+    } else {
+        counter->held = !open;
+        if (open)
+            note_vain_look(estimator);
+        run->stage = open ? DELEGATING : WEIGHING;
+        return run_delegate(estimator);
+    }
+    return RC_ENGINE_WORKING;
+}
+
+static rc_engine_state draw(rc_estimator *estimator) {
+    choosing *run = &estimator->run;
+    uint64_t before = run->ticks.spent;
+    estimator->vain_looks = 0;
+    estimator->unlooked = 0;
+    if (rc_importance_count(estimator->importance, &run->ticks))
+        run->stage = DRAWN;
+    charge_importance(estimator, before);
+    return run->stage == DRAWN ? RC_ENGINE_ESTIMATE : RC_ENGINE_WORKING;
+}
+
 static void sum(rc_estimator *estimator) {
     choosing *run = &estimator->run;
     const rc_statistics *statistics = run->query->statistics;
@@ -246,6 +331,8 @@ static void bounds(rc_engine *engine, rc_answer *answer) {
         rc_parts_answer(estimator->parts, answer);
     else
         rc_answer_nothing(answer, run->query, RC_METHOD_HASH);
+    if (run->weighed)
+        rc_importance_answer(estimator->importance, answer);
 }
 
 /* The turn ends with the screening, so that the exact engine gets its lead before anything is estimated. */
@@ -262,7 +349,9 @@ static rc_engine_state step(rc_engine *engine, uint64_t allowed) {
     rc_ticks_allow(&run->ticks, allowed);
     run->ticks.spent++;
     do {
-        if (run->delegate)
+        if (run->stage == WEIGHING || run->stage == DRAWING)
+            state = run->stage == WEIGHING ? weigh(estimator) : draw(estimator);
+        else if (run->delegate)
             state = run_delegate(estimator);
         else
             stages[run->stage](estimator);
@@ -281,7 +370,7 @@ static rc_engine_state step(rc_engine *engine, uint64_t allowed) {
 
 static void answer(rc_engine *engine) {
     const choosing *run = &((rc_estimator *)engine)->run;
-    if (run->stepped)
+    if (run->stepped && !run->weighed)
         run->delegate->answer(run->delegate);
     else if (run->output->kind == RC_OUTPUT_SAMPLES)
         *run->output->sampling = (rc_sampling){.independent = true, .method = RC_METHOD_HASH};
@@ -294,17 +383,19 @@ rc_estimator *rc_estimator_new(rc_pool *pool, const rc_working *working, rc_engi
     *estimator = (rc_estimator){{.begin = begin, .step = step, .bounds = bounds, .answer = answer},
                                 pool,
                                 working,
-                                .hashing = hashing};
+                                .hashing = hashing,
+                                .importance = rc_importance_new(rc_pool_new(pool))};
     return estimator;
 }
 
 bool rc_estimator_drew_bits(const rc_estimator *estimator) {
     const choosing *run = &estimator->run;
+    if (run->stage == WEIGHING || run->stage == DRAWING || run->stage == DRAWN)
+        return run->stage != WEIGHING;
     if (!run->stepped)
         return run->stage == SUMMING || (run->stage == SUMMED && rc_parts_steps(estimator->parts) > 0);
-    return run->stage == PILOT
-               ? estimator->simulator->run.stage >= RC_SIMULATION_RANDOM
-               : ((const rc_hash_engine *)estimator->hashing)->counter.count.stage != RC_COUNTER_OPENING;
+    return run->stage == PILOT ? estimator->simulator->run.stage >= RC_SIMULATION_RANDOM
+                               : counter_of(estimator)->count.stage != RC_COUNTER_OPENING;
 }
 
 rc_engine *rc_estimator_engine(rc_estimator *estimator, const rc_query *query) {

@@ -4,6 +4,7 @@
  *     an unrolling whose target the solver refutes      0
  *     a circuit in which a pilot finds solutions        simulation
  *     an unrolling                                      the sum of its parts
+ *     clauses with a bound that is tight enough         importance sampling, if hashing would be slower
  *     anything else                                     hashing
  *
  * No trial or row that counts has a say in the choice. */
@@ -25,7 +26,8 @@ rc_engine *rc_estimator_engine(rc_estimator *estimator, const rc_query *query);
 /* Whether trials or rows that count may have had an influence on the query in hand. */
 bool rc_estimator_drew_bits(const rc_estimator *estimator);
 
-/* Drops what rests on the netlist if that holds more than so many bytes. Returns what it holds then. */
-size_t rc_estimator_trim(rc_estimator *estimator, size_t bytes);
+/* Of all that it keeps beside the hashing engine. */
+size_t rc_estimator_bytes(const rc_estimator *estimator);
+void rc_estimator_drop_caches(rc_estimator *estimator);
 
 #endif

@@ -2,20 +2,25 @@
 
 #include "base/random.h"
 
-/* Of delta. Generation g has 1/(g(g+1)) of the rest, and those shares add up to 1. */
+/* Of delta. Generation g has 1/(g(g+1)) of the second, and those shares add up to 1. What is left pays for
+ * the lower bounds of importance sampling's pilots. */
 #define FIRST_SHARE 0.9
+#define LATER_SHARE 0.099
+
+void rc_generation_end(rc_generation *generation) {
+    generation->number += generation->used;
+    generation->used = generation->missed = false;
+}
 
 /* A question that is asked again at once goes on with its bits, or a series of stops would never answer it.
  */
 void rc_generation_enter(rc_generation *generation, const rc_question *question, rc_settings *settings) {
-    if (generation->missed && !rc_question_equal(question, &generation->question)) {
-        generation->number++;
-        generation->used = generation->missed = false;
-    }
+    if (generation->missed && !rc_question_equal(question, &generation->question))
+        rc_generation_end(generation);
     if (settings->fresh)
         return;
     double number = (double)generation->number;
-    settings->delta *= number == 0 ? FIRST_SHARE : (1 - FIRST_SHARE) / (number * (number + 1));
+    settings->delta *= number == 0 ? FIRST_SHARE : LATER_SHARE / (number * (number + 1));
     if (generation->number > 0)
         settings->seed = rc_seed_derive(settings->seed, generation->number);
 }

@@ -28,6 +28,9 @@ typedef enum rc_race_end { RC_RACE_ESTIMATED, RC_RACE_COMPILED, RC_RACE_STOPPED 
 void rc_generation_leave(rc_generation *generation, const rc_question *question, bool drew_bits,
                          rc_race_end end);
 
+/* When the estimator has lost what it kept, for a reason that its bits may have had a say in. */
+void rc_generation_end(rc_generation *generation);
+
 /* When all caches have gone. */
 void rc_generation_forget(rc_generation *generation);
 

@@ -6,7 +6,7 @@ static void begin(rc_engine *engine, const rc_query *query, const rc_output *out
     rc_hash_engine *hash = (rc_hash_engine *)engine;
     hash->query = query;
     hash->output = output;
-    hash->started = hash->ready = false;
+    hash->started = hash->ready = hash->counter.held = false;
     hash->counter.ticks = rc_ticks_new(query->stop, query->tuning);
 }
 

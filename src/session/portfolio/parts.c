@@ -139,15 +139,9 @@ rc_finding rc_parts_decay(rc_parts *parts, rc_ticks *ticks) {
     return run->decays;
 }
 
-static double log2_of(mpq_srcptr value) {
-    long above, below;
-    double ratio = mpz_get_d_2exp(&above, mpq_numref(value)) / mpz_get_d_2exp(&below, mpq_denref(value));
-    return log2(ratio) + (double)(above - below);
-}
-
 /* The logarithm of what may be left out of the sum. */
 static double allowance(const summing *run) {
-    return log2_of(run->sum) + log2(TAIL_SHARE * run->query->settings.epsilon) - ROUNDING_BITS;
+    return rc_rational_log2(run->sum) + log2(TAIL_SHARE * run->query->settings.epsilon) - ROUNDING_BITS;
 }
 
 /* Whether the uncounted parts are sure to fit into their share of the tolerance. The i-th of them is
@@ -155,7 +149,7 @@ static double allowance(const summing *run) {
 static rc_finding is_tail_small(rc_parts *parts, rc_ticks *ticks) {
     const summing *run = &parts->run;
     double allowed = allowance(run);
-    double used = exp2(log2_of(run->neglected) - allowed);
+    double used = exp2(rc_rational_log2(run->neglected) - allowed);
     for (size_t i = 1, index = run->first + run->counted; index < parts->steps.size && used <= 1;
          i++, index++) {
         if (!tighten(parts, index, allowed - 1 - log2((double)i * (double)(i + 1)), ticks))
@@ -193,7 +187,7 @@ static void begin_part(rc_parts *parts, rc_ticks *ticks) {
 /* Returns whether a part so small fits into half of the allowance, beside the others that were neglected. */
 static bool neglect(summing *run, mpq_srcptr upper) {
     mpq_add(run->neglected, run->neglected, upper);
-    if (log2_of(run->neglected) <= allowance(run) - 1)
+    if (rc_rational_log2(run->neglected) <= allowance(run) - 1)
         return true;
     mpq_sub(run->neglected, run->neglected, upper);
     return false;

@@ -109,8 +109,13 @@ static size_t memory_for_exact(const rc_portfolio *portfolio, size_t memory) {
 /* The engine that did not answer gives way first. */
 static void keep_within_memory(rc_portfolio *portfolio, const rc_query *query, bool exact_answered) {
     size_t memory = query->settings.memory;
-    if (portfolio->estimator)
-        memory -= rc_estimator_trim(portfolio->estimator, memory / 2);
+    size_t estimator = portfolio->estimator ? rc_estimator_bytes(portfolio->estimator) : 0;
+    if (estimator > memory / 2) {
+        rc_estimator_drop_caches(portfolio->estimator);
+        rc_generation_end(&portfolio->generation);
+    } else {
+        memory -= estimator;
+    }
     size_t exact = portfolio->exact ? rc_pool_bytes(portfolio->exact_pool) : 0;
     if (exact > memory || (!exact_answered && exact + rc_pool_bytes(portfolio->hash_pool) > memory)) {
         drop_exact(portfolio);

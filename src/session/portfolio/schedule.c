@@ -43,6 +43,7 @@ rc_schedule rc_schedule_for(rc_standings *standings, const rc_query *query) {
     const rc_tuning *tuning = query->tuning;
     rc_schedule schedule = {tuning, .variables = rc_working_width(query->working),
                             .projected = rc_bitset_count(&query->working->projected),
+                            .weighted = query->working->question.weights != 0,
                             .exactness_ticks = tuning->exactness_ticks};
     uint64_t *leads = schedule.leads;
     uint64_t patience = tuning->patience * standings->most_ticks + tuning->least_patience;
@@ -66,9 +67,10 @@ uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_prog
     const rc_tuning *tuning = schedule->tuning;
     double dense = density(schedule, hashing->support);
     double rows = (double)hashing->support / (double)tuning->long_row;
-    double percent =
-        ((1 - dense) * (double)tuning->sparse_share_percent + dense * (double)tuning->dense_share_percent) *
-        fmin(fmax(rows * rows, 1), (double)tuning->long_row_factor);
+    double percent = ((1 - dense) * (double)(schedule->weighted ? tuning->weighted_share_percent
+                                                                : tuning->sparse_share_percent) +
+                      dense * (double)tuning->dense_share_percent) *
+                     fmin(fmax(rows * rows, 1), (double)tuning->long_row_factor);
     uint64_t counted =
         hashing->spent - RC_MIN(hashing->spent, schedule->leads[RC_ESTIMATOR] + hashing->unopposed);
     double due = (double)schedule->leads[RC_EXACT_ENGINE] + percent / 100 * (double)counted +

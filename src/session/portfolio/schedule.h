@@ -25,6 +25,7 @@ typedef struct rc_schedule {
     const rc_tuning *tuning;
     uint64_t leads[RC_ENGINES]; /* ticks that each has before the other's share counts */
     size_t variables, projected;
+    bool weighted;
     uint64_t exactness_ticks; /* what an exact answer is worth, beside an estimate that is ready */
 } rc_schedule;
 

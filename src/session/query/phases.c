@@ -3,9 +3,9 @@
 #include "session/value.h"
 
 const char *rc_phase_word(rc_phase phase) {
-    static const char *const words[RC_PHASES] = {NULL,         "reduce",   "support",  "hash",
-                                                 "preprocess", "simplify", "gates",    "decompose",
-                                                 "search",     "unroll",   "simulate", "portfolio"};
+    static const char *const words[RC_PHASES] = {
+        NULL,        "reduce", "support", "hash",     "preprocess", "simplify", "gates",
+        "decompose", "search", "unroll",  "simulate", "importance", "portfolio"};
     return words[phase];
 }
 

@@ -121,6 +121,7 @@ static void price_points(rc_cache_entry *entry, const rc_support *support, const
     double affordable = (double)tuning->close_hash_ticks / (double)support->point_ticks;
     uint64_t bits =
         RC_MIN(support->hashed.size, support->pilots > 0 ? (uint64_t)support->guess + 2 : UINT64_MAX);
+    entry->point_ticks = (double)support->point_ticks;
     entry->cheap_points = floor(fmin(affordable, (double)tuning->close_points));
     if (bits <= tuning->listed_count_bits && exp2((double)bits) <= 4 * affordable)
         entry->few_points = exp2((double)bits) + 1;

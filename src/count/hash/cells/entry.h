@@ -24,6 +24,7 @@ typedef struct rc_cache_entry {
     rc_bitset is_hashed;
     size_t joined;       /* of the hashed ones, how many came after the support was chosen */
     uint32_t guess;      /* about log2 of the last count, or RC_NO_LEVEL */
+    double point_ticks;  /* about what one costs, as the pilots found */
     double cheap_points; /* how many a count can afford, as the pilots found */
     double few_points; /* more than the question that it was made for seems to have, if that is cheap; or 0 */
     RC_VECTOR(rc_frame) frames;

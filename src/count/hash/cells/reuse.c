@@ -57,6 +57,7 @@ static rc_reusable widen(rc_difference *difference, rc_reusable narrow) {
     rc_cache_entry *entry =
         rc_entry_new(difference->pool, difference->working, &difference->missing, old->dnf);
     entry->joined = joined;
+    entry->point_ticks = old->point_ticks;
     entry->cheap_points = old->cheap_points;
     entry->counted = old->counted;
     if (old->guess != RC_NO_LEVEL)

@@ -165,7 +165,8 @@
     X(unrolled_steps, 6, 0, 8) \
     X(screening_ticks, 40000000, 0, 1 << 26) \
     X(trend_steps, 3, 1, 8) \
-    X(decay_bits, 2, 0, 4) \
+    X(decay_bits, 4, 0, 6) \
+    X(most_parts, 8, 1, 16) \
     X(unopposed_percent, 90, 0, 95) \
     X(kept_parts, 64, 1, 128) \
     /* The portfolio. */ \

@@ -62,18 +62,19 @@ static void likely_failures_are_simulated_closely(void **state) {
 
 static void parts_that_decay_are_counted_once(void **state) {
     bench *test = *state;
-    check_misses(test, (design){.guards = 3, .needles = 12, .triples = 1, .first_bad = 1}, 8, "hash");
+    check_misses(test, (design){.guards = 5, .needles = 12, .triples = 1, .first_bad = 1}, 8, "hash");
     assert_int_equal(stat_of(test, "trials"), 0);
     assert_int_equal(session_figure(test, "refuted_steps"), 1);
-    assert_in_range(session_figure(test, "counted_parts"), 2, 4);
+    assert_in_range(session_figure(test, "counted_parts"), 1, 3);
 }
 
-static void parts_that_do_not_decay_are_counted_as_one(void **state) {
+static void parts_that_do_not_decay_are_not_summed(void **state) {
     bench *test = *state;
     design lock = {.needles = 22, .triples = 1, .first_bad = 1};
     hold_back_the_exact_engine(test);
-    assert_true(run_to(test, &lock, 5, "epsilon=0.3 delta=0.01"));
-    assert_int_equal(session_figure(test, "counted_parts"), 1);
+    assert_true(run_to(test, &lock, 4, "epsilon=0.3 delta=0.01"));
+    assert_string_equal(text_field(test, "method"), "hash");
+    assert_int_equal(session_figure(test, "counted_parts"), 0);
 }
 
 /* What is left out must fit into a small tolerance too. */
@@ -81,7 +82,20 @@ static void the_uncounted_parts_fit_into_any_tolerance(void **state) {
     bench *test = *state;
     design lock = {.guards = 2, .needles = 18, .first_bad = 0};
     assert_ok(recount_set(test->session, "tune.sparse_share_percent", "1"));
+    assert_ok(recount_set(test->session, "tune.decay_bits", "1"));
     assert_true(run_to(test, &lock, 20, "epsilon=0.01 threads=1"));
+}
+
+static void the_whole_is_counted_if_too_many_parts_would_be(void **state) {
+    bench *test = *state;
+    design lock = {.guards = 1, .needles = 20, .triples = 1};
+    hold_back_the_exact_engine(test);
+    assert_ok(recount_set(test->session, "tune.decay_bits", "1"));
+    assert_ok(recount_set(test->session, "tune.most_parts", "2"));
+    assert_true(run_to(test, &lock, 2, "epsilon=0.3 delta=0.01"));
+    assert_int_equal(session_figure(test, "counted_parts"), 2);
+    assert_true(run_to(test, &lock, 4, "epsilon=0.3 delta=0.01"));
+    assert_int_equal(session_figure(test, "counted_parts"), 1);
 }
 
 static void weighted_parts_add_up_and_follow_a_new_weight(void **state) {
@@ -129,8 +143,9 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         BENCH_TEST(likely_failures_are_simulated_closely),
         BENCH_TEST(parts_that_decay_are_counted_once),
-        BENCH_TEST(parts_that_do_not_decay_are_counted_as_one),
+        BENCH_TEST(parts_that_do_not_decay_are_not_summed),
         BENCH_TEST(the_uncounted_parts_fit_into_any_tolerance),
+        BENCH_TEST(the_whole_is_counted_if_too_many_parts_would_be),
         BENCH_TEST(weighted_parts_add_up_and_follow_a_new_weight),
         BENCH_TEST(a_target_may_be_scoped_or_switched_on),
         BENCH_TEST(each_step_without_a_failure_takes_one_sat_call),

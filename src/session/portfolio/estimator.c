@@ -216,8 +216,8 @@ static void solve(rc_estimator *estimator) {
         delegate(estimator, &estimator->simulator->engine, PILOT);
 }
 
-/* Where the parts do not decay, the cone is still less than the formula. But only hashing the formula leaves
- * cells for the next edit, and that counts for more unless the formula is growing. */
+/* A chain that does not decay reads most of the formula, and hashing that carries its support and cells from
+ * one depth to the next. A target of one step alone is counted on its cone. */
 static void find_trend(rc_estimator *estimator) {
     choosing *run = &estimator->run;
     rc_finding decays = rc_parts_decay(estimator->parts, &run->ticks);
@@ -226,7 +226,7 @@ static void find_trend(rc_estimator *estimator) {
     estimator->summed = decays == RC_YES;
     if (decays == RC_NO && run->stage == TREND_FIRST)
         delegate(estimator, &estimator->simulator->engine, PILOT);
-    else if (decays == RC_NO && estimator->growing == 0)
+    else if (decays == RC_NO && (estimator->growing == 0 || run->chain.terms.size > 1))
         settle_for_hashing(estimator);
     else
         run->stage = SUMMING;

@@ -33,7 +33,8 @@ typedef struct summing {
     rc_i32s cuts;
 
     uint64_t hidden_inputs;
-    size_t counted; /* parts */
+    size_t counted;       /* parts */
+    double whole_divisor; /* of delta, for a count of the whole */
     bool counting, exact, complete;
     bool crude; /* the count in hand, or the next, is */
     mpq_ptr sum, lower;
@@ -66,6 +67,7 @@ void rc_parts_begin(rc_parts *parts, const rc_query *query, const rc_chain *chai
     parts->weighted = weighted;
     parts->run = (summing){query,
                            chain,
+                           .whole_divisor = 1,
                            .exact = true,
                            .sum = rc_rational_new(query->pool),
                            .lower = rc_rational_new(query->pool),
@@ -177,6 +179,7 @@ static void begin_part(rc_parts *parts, rc_ticks *ticks) {
         settings.delta /=
             (double)(run->counted + 1) * (double)(run->counted + 2) * (run->counted > 0 ? 2 : 1);
     } else {
+        settings.delta /= run->whole_divisor;
         rc_signal none = rc_netlist_all(parts->extraction->netlist, &signals);
         rc_assign(pool, signals, ((rc_signal[]){run->chain->context, rc_lit_not(none)}), 2);
     }
@@ -217,6 +220,18 @@ static bool count_part(rc_parts *parts, rc_ticks *ticks) {
     return true;
 }
 
+/* Later parts can be harder than the whole, whose solutions are mostly those of the first. It gets the share
+ * of delta that they would have had. */
+static void turn_to_the_whole(summing *run) {
+    run->whole_divisor = (double)run->counted + 1;
+    run->decays = RC_NO;
+    run->counted = 0;
+    run->crude = false;
+    run->exact = true;
+    mpq_set_ui(run->sum, 0, 1);
+    mpq_set_ui(run->lower, 0, 1);
+}
+
 bool rc_parts_count(rc_parts *parts, uint64_t hidden_inputs, rc_ticks *ticks) {
     summing *run = &parts->run;
     size_t all = run->decays == RC_YES ? rc_parts_steps(parts) : 1;
@@ -228,6 +243,11 @@ bool rc_parts_count(rc_parts *parts, uint64_t hidden_inputs, rc_ticks *ticks) {
         rc_finding small = run->counted > 0 && !run->counting ? is_tail_small(parts, ticks) : RC_NO;
         if (small == RC_YES)
             break;
+        if (small == RC_NO && !run->counting && run->decays == RC_YES &&
+            run->counted == run->query->tuning->most_parts) {
+            turn_to_the_whole(run);
+            all = 1;
+        }
         if (small == RC_UNKNOWN || !count_part(parts, ticks))
             return false;
     }

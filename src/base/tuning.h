@@ -111,7 +111,7 @@
     X(pilot_per_literal, 8, 0, 64) \
     X(points_per_pilot, 25, 1, 200) \
     X(close_points, 400, 0, 2000) /* that `auto` takes unasked, within so many ticks: */ \
-    X(close_hash_ticks, 40000000, 0, 1 << 26) \
+    X(close_hash_ticks, 30000000, 0, 1 << 26) \
     X(listed_count_bits, 13, 0, 14) \
     X(support_slack, 4, 0, 8) /* in bits */ \
     X(few_joined, 12, 0, 64) \
@@ -178,6 +178,8 @@
     X(least_exact_lead, 160000, 0, 1 << 20) \
     X(sparse_share_percent, 25, 1, 400) \
     X(weighted_share_percent, 150, 1, 400) \
+    X(early_share_percent, 25, 0, 100) /* of the sparse share, for so many ticks: */ \
+    X(early_ticks, 200000000, 0, 1 << 28) \
     X(dense_share_percent, 400, 1, 1600) \
     X(density_exponent, 8, 1, 16) \
     X(long_row_factor, 4, 1, 16) \

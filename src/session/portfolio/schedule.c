@@ -73,11 +73,17 @@ uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_prog
                      fmin(fmax(rows * rows, 1), (double)tuning->long_row_factor);
     uint64_t counted =
         hashing->spent - RC_MIN(hashing->spent, schedule->leads[RC_ESTIMATOR] + hashing->unopposed);
-    double due = (double)schedule->leads[RC_EXACT_ENGINE] + percent / 100 * (double)counted +
+    /* An estimate that comes soon is worth more than the small chance of an exact count just past the cheap
+     * ones. */
+    double early = (1 - dense) * (1 - (double)tuning->early_share_percent / 100) *
+                   (double)RC_MIN(counted, tuning->early_ticks);
+    double cheap = (double)RC_MIN(tuning->cheap_exact_ticks, schedule->exactness_ticks);
+    double due = (double)schedule->leads[RC_EXACT_ENGINE] +
+                 percent / 100 * ((double)counted - (schedule->weighted ? 0 : early)) +
                  (double)hashing->answer_ticks / 2;
+    due = fmax(due, fmin(cheap, (double)tuning->dense_share_percent / 100 * (double)counted));
     if (has_estimate)
-        due = fmax(due, fmax(dense * (double)schedule->exactness_ticks,
-                             (double)RC_MIN(tuning->cheap_exact_ticks, schedule->exactness_ticks)));
+        due = fmax(due, fmax(dense * (double)schedule->exactness_ticks, cheap));
     return (uint64_t)fmin(due, 0x1p62);
 }
 

@@ -100,14 +100,24 @@ static inline void rc_answer_nothing(rc_answer *answer, const rc_query *query, r
         mpz_setbit(answer->upper->integer, rc_ranges_count(&query->working->question.projection));
 }
 
+/* Puts the numbers of a stopped query in order. Its upper bound is certain; its lower one may be too high by
+ * chance, and its count is a guess. Both bounds are numbers. */
+static inline void rc_answer_confine(rc_answer *answer) {
+    if (rc_number_compare(answer->lower, answer->upper) > 0)
+        rc_number_set(answer->lower, answer->upper);
+    if (answer->count->kind != RC_NO_NUMBER && rc_number_compare(answer->count, answer->lower) < 0)
+        rc_number_set(answer->count, answer->lower);
+    if (answer->count->kind != RC_NO_NUMBER && rc_number_compare(answer->count, answer->upper) > 0)
+        rc_number_set(answer->count, answer->upper);
+}
+
 /* Takes in bounds that are certain. */
 static inline void rc_answer_narrow(rc_answer *answer, const rc_answer *certain) {
     if (rc_number_compare(certain->lower, answer->lower) > 0)
         rc_number_set(answer->lower, certain->lower);
     if (answer->upper->kind == RC_NO_NUMBER || rc_number_compare(certain->upper, answer->upper) < 0)
         rc_number_set(answer->upper, certain->upper);
-    if (rc_number_compare(answer->lower, answer->upper) > 0)
-        rc_number_set(answer->lower, answer->upper);
+    rc_answer_confine(answer);
     answer->done = RC_MAX(answer->done, certain->done);
 }
 

@@ -113,11 +113,63 @@ static void check_misses(bench *test, const char *weight) {
 static void counts_keep_the_guarantee(void **state) { check_misses(*state, NULL); }
 static void weighted_counts_keep_the_guarantee(void **state) { check_misses(*state, "0.0031"); }
 
+/* A pilot of so narrow buckets is far off, and the exact search has bounds of its own. */
+static void a_stopped_count_guesses_within_its_bounds(void **state) {
+    bench *test = *state;
+    int guesses = 0;
+    for (uint64_t seed = 1; seed <= 40; seed++) {
+        new_session(test);
+        add_random_clauses(test, 36, 90, seed);
+        double truth = count_with(test, "method=exact");
+        new_session(test);
+        add_random_clauses(test, 36, 90, seed);
+        let_it_win(test);
+        static const char *const rows[][2] = {
+            {"tune.first_bucket_width", "2"}, {"tune.least_pilot_trials", "8"},    {"tune.poll_ticks", "64"},
+            {"tune.longest_turn", "500"},     {"tune.dense_share_percent", "400"}, {"delta", "1e-6"}};
+        for (size_t i = 0; i < RC_COUNT_OF(rows); i++)
+            assert_ok(recount_set(test->session, rows[i][0], rows[i][1]));
+        for (bool complete = false; !complete;) {
+            assert_ok(recount_count(test->session, query_with(test, "budget=100"), new_result(test)));
+            complete = flag_field(test, "complete");
+            double lower = strtod(text_field(test, "lower"), NULL);
+            double upper = strtod(text_field(test, "upper"), NULL);
+            assert_true(lower <= truth && truth <= upper);
+            if (complete || !recount_value_text(field(test, "count")))
+                continue;
+            double guess = strtod(text_field(test, "count"), NULL);
+            assert_true(lower <= guess && guess <= upper);
+            guesses++;
+        }
+    }
+    assert_true(guesses > 40);
+}
+
+/* The counts are below the hits that a small epsilon needs, and below those that are taken unasked. */
+static void small_counts_are_guaranteed(void **state) {
+    bench *test = *state;
+    int estimates = 0;
+    for (uint64_t seed = 1; seed <= 20; seed++) {
+        new_session(test);
+        add_random_clauses(test, 30, 85, seed);
+        let_it_win(test);
+        assert_ok(recount_set(test->session, "tune.least_importance_bits", "8"));
+        assert_ok(recount_set(test->session, "tune.close_hits", "10000"));
+        assert_ok(recount_set(test->session, "tune.listed_count_bits", "0"));
+        double count = count_with(test, seed % 4 == 0 ? "epsilon=0.03" : "epsilon=0.8");
+        assert_true(flag_field(test, "guaranteed"));
+        estimates += count < 10000 && strcmp(text_field(test, "method"), "importance") == 0;
+    }
+    assert_true(estimates >= 3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(trials_hit_with_the_count_over_the_bound),
         BENCH_TEST(counts_keep_the_guarantee),
         BENCH_TEST(weighted_counts_keep_the_guarantee),
+        BENCH_TEST(a_stopped_count_guesses_within_its_bounds),
+        BENCH_TEST(small_counts_are_guaranteed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -62,9 +62,12 @@ static claim_kind kind_of(const recount_value *reply, const amount *truth) {
 static void judge_stopped(referee *judge, const recount_value *reply, double truth) {
     double lower = value_of(text_of(reply, "lower"));
     const char *upper = text_of(reply, "upper");
+    double most = upper ? value_of(upper) : INFINITY;
+    double guess = text_of(reply, "count") ? value_of(text_of(reply, "count")) : lower;
     require(judge, !flag_of(reply, "guaranteed"), "a stopped query claims a guarantee");
-    require(judge, !upper || at_most(truth, value_of(upper)),
-            "the upper bound %s of a stopped query is below %g", upper, truth);
+    require(judge, at_most(truth, most), "the upper bound %g of a stopped query is below %g", most, truth);
+    require(judge, at_most(lower, guess) && at_most(guess, most), "a stopped query has %g outside %g to %g",
+            guess, lower, most);
     if (says(reply, "method", "exact") || says(reply, "method", "karp-luby") || truth == 0)
         require(judge, at_most(lower, truth), "the lower bound %g of a stopped query is above %g", lower,
                 truth);

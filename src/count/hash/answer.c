@@ -55,10 +55,11 @@ static void answer_exactly(const rc_count *count, rc_answer *answer) {
 static void answer_before_counting(const rc_count *count, const rc_cells *cells, rc_answer *answer) {
     rc_cell_size lower = count->weighted ? (rc_cell_size){0, 0} : rc_cells_pilot_bound(cells);
     express_bound(count, lower, count->query.settings.delta / 2, false, answer->lower);
-    if (!count->weighted)
-        express(count,
-                (rc_cell_size){(uint32_t)rc_ranges_count(rc_formula_projection(count->query.formula)), 1},
-                DOWN, answer->upper);
+    if (count->weighted)
+        return;
+    express(count, (rc_cell_size){(uint32_t)rc_ranges_count(rc_formula_projection(count->query.formula)), 1},
+            DOWN, answer->upper);
+    rc_answer_confine(answer);
 }
 
 void rc_counter_answer(const rc_counter *counter, rc_answer *answer) {
@@ -102,4 +103,6 @@ void rc_counter_answer(const rc_counter *counter, rc_answer *answer) {
         express_bound(count, estimate, tolerance, true, answer->upper);
     else
         express(count, all, DOWN, answer->upper);
+    if (!estimation->complete)
+        rc_answer_confine(answer);
 }

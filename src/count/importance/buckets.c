@@ -157,8 +157,10 @@ static void add_clause(group *own, const rc_lit *literals, uint32_t size, rc_tic
         others &= ~bit;
         falsifying |= rc_lit_negated(literals[i]) ? bit : 0;
     }
-    for (size_t rest = others + 1; rest > 0; own->sums[falsifying | (rest = (rest - 1) & others)] = -INFINITY)
-        ;
+    for (size_t rest = others + 1; rest > 0;) {
+        rest = (rest - 1) & others;
+        own->sums[falsifying | rest] = -INFINITY;
+    }
     ticks->spent += ((size_t)1 << (own->size - size)) / 2;
 }
 

@@ -14,6 +14,9 @@
 #define LEAST_CHANCE_BITS (-24)
 #define MOST_VARIABLES (1 << 17)
 
+/* By which a count without weights must seem to be above the hits, since less cannot be rounded. */
+#define SPARE_BITS 4
+
 /* Of delta, for the lower bounds of all pilots together. */
 #define PILOT_RISK_SHARE 1e-3
 
@@ -78,8 +81,8 @@ void rc_importance_begin(rc_importance *importance, const rc_query *query) {
 rc_forecast rc_importance_forecast(const rc_importance *importance) { return importance->work.forecast; }
 bool rc_importance_is_counting(const rc_importance *importance) { return importance->work.stage >= COUNTING; }
 
-static double own_epsilon(const rc_settings *settings) {
-    return (1 + settings->epsilon) / ROUNDING_FACTOR - 1;
+static uint64_t least_hits(const rc_settings *settings) {
+    return rc_rule_hits((1 + settings->epsilon) / ROUNDING_FACTOR - 1, settings->delta);
 }
 
 static void give_up(attempt *work) {
@@ -142,10 +145,11 @@ static void end_pilot(rc_importance *importance, const rc_tuning *tuning) {
     work->lower = fmax(work->lower, guess + log2(risk));
     work->guess = fmin(fmax(work->guess, guess), work->upper);
     work->hit_ticks = (double)work->trial_ticks / (double)work->trials / exp2(chance);
-    if (chance >= LEAST_CHANCE_BITS && settings->epsilon >= LEAST_EPSILON &&
-        work->formula.variables <= MOST_VARIABLES &&
-        (importance->question.weights != 0 || guess >= (double)tuning->least_importance_bits))
-        work->forecast.ticks = work->hit_ticks * (double)rc_rule_hits(own_epsilon(settings), settings->delta);
+    double hits = settings->epsilon >= LEAST_EPSILON ? (double)least_hits(settings) : INFINITY;
+    if (chance >= LEAST_CHANCE_BITS && work->formula.variables <= MOST_VARIABLES &&
+        (importance->question.weights != 0 ||
+         guess >= fmax((double)tuning->least_importance_bits, log2(hits) + SPARE_BITS)))
+        work->forecast.ticks = work->hit_ticks * hits;
     work->forecast.final = work->width + tuning->bucket_width_step > tuning->last_bucket_width ||
                            work->build_ticks << tuning->bucket_width_step > 2 * tuning->most_bucket_ticks;
     work->stage = EXPLORED;
@@ -182,9 +186,9 @@ void rc_importance_explore(rc_importance *importance, rc_ticks *ticks) {
 static void start_counting(rc_importance *importance) {
     attempt *work = &importance->work;
     const rc_query *query = importance->query;
-    double budget = (double)(query->tuning->close_hash_ticks / 2 + work->forecast.spent);
+    double budget = (double)query->tuning->close_hash_ticks / 2 + (double)work->forecast.spent;
     uint64_t cheap = (uint64_t)fmin(budget / work->hit_ticks, (double)query->tuning->close_hits);
-    work->wanted = rc_rule_hits(own_epsilon(&query->settings), query->settings.delta);
+    work->wanted = least_hits(&query->settings);
     work->epsilon = query->settings.epsilon;
     if (cheap > work->wanted) {
         double tighter = (1 + rc_rule_epsilon(cheap, query->settings.delta)) * ROUNDING_FACTOR - 1;
@@ -236,20 +240,27 @@ static double margin_of(double logarithm) {
     return isinf(logarithm) ? 0 : LOG_MARGIN * (1 + fabs(logarithm));
 }
 
+static bool can_be_rounded(const rc_importance *importance, double estimate, uint64_t hits) {
+    return importance->question.weights != 0 || estimate >= log2((double)hits);
+}
+
+/* The tolerance that was asked for leaves more room for rounding than the tighter one of further hits. */
 static void answer_when_done(const rc_importance *importance, double estimate, rc_answer *answer) {
     const attempt *work = &importance->work;
+    double epsilon =
+        can_be_rounded(importance, estimate, work->wanted) ? work->epsilon : importance->settings.epsilon;
     *answer =
         (rc_answer){answer->count,
                     answer->lower,
                     answer->upper,
                     .complete = true,
-                    .guaranteed = importance->question.weights != 0 || estimate >= log2((double)work->wanted),
+                    .guaranteed = can_be_rounded(importance, estimate, least_hits(&importance->settings)),
                     .method = RC_METHOD_IMPORTANCE,
-                    .epsilon = work->epsilon,
+                    .epsilon = epsilon,
                     .done = 1};
     express(importance, estimate, 0, answer->count);
-    express(importance, estimate - log2(1 + work->epsilon), 1, answer->lower);
-    express(importance, estimate + log2(1 + work->epsilon), -1, answer->upper);
+    express(importance, estimate - log2(1 + epsilon), 1, answer->lower);
+    express(importance, estimate + log2(1 + epsilon), -1, answer->upper);
 }
 
 /* If every trial has met a dead end, the guess is the geometric mean of the bounds. */
@@ -278,5 +289,6 @@ void rc_importance_answer(const rc_importance *importance, rc_answer *answer) {
         guess = (rc_number_log10(answer->lower) + rc_number_log10(answer->upper)) / 2 / log10(2);
     if (guess > -INFINITY && answer->count->kind == RC_NO_NUMBER)
         express(importance, guess, 0, answer->count);
+    rc_answer_confine(answer);
     rc_pool_free(pool);
 }

@@ -56,6 +56,7 @@
     /* Preprocessing for an exact count. */ \
     X(direct_lead, 10000000, 0, 1 << 24) \
     X(direct_lead_per_literal, 100, 0, 1000) \
+    X(owed_percent, 100, 0, 400)             /* of what outdated stand-ins took: adds to that lead */ \
     X(direct_share_percent, 15, 1, 400)      /* of the stand-in's work */ \
     X(even_share_percent, 70, 1, 400)        /* the same until that is known to be much smaller */ \
     X(preprocessing_gain_percent, 12, 0, 50) /* of the variables */ \

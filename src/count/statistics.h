@@ -51,6 +51,8 @@ typedef enum rc_phase {
     X(decompositions, DECOMPOSE, true) \
     X(decisions, SEARCH, true) \
     X(cache_hits, SEARCH, true) \
+    X(lent_branches, SEARCH, true) \
+    X(borrowed_branches, SEARCH, true) \
     X(circuit_nodes, SEARCH, false) \
     X(steps, UNROLL, false) \
     X(refuted_steps, UNROLL, false) \

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 typedef enum style { DEFAULTS, LEAST, LOW, MIXED, FEW_CHANGED } style;
 
@@ -24,6 +25,18 @@ static uint64_t draw_row(rc_random *random, const rc_tuning_row *row, style kind
     return choices[rc_random_below(random, 3)];
 }
 
+/* The direct search answers a small formula before a preprocessed one can, unless all of these are least. */
+static bool holds_back_stand_in(const rc_tuning_row *row) {
+    static const char *const names[] = {
+        "direct_lead",  "direct_lead_per_literal", "direct_share_percent",
+        "owed_percent", "even_share_percent",      "preprocessing_gain_percent",
+        "patience"};
+    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
+        if (strcmp(row->name, names[i]) == 0)
+            return true;
+    return false;
+}
+
 tuning tuning_draw(rc_random *random) {
     static const style styles[] = {DEFAULTS, LEAST, LOW, LOW, LOW, MIXED, MIXED, FEW_CHANGED};
     style kind = styles[rc_random_below(random, sizeof styles / sizeof *styles)];
@@ -32,6 +45,10 @@ tuning tuning_draw(rc_random *random) {
     tuning drawn;
     for (size_t i = 0; i < RC_TUNING_ROWS; i++)
         drawn.values[i] = draw_row(&rows, &rc_tuning_rows[i], kind);
+    if (kind != DEFAULTS && rc_random_below(&rows, 4) == 0)
+        for (size_t i = 0; i < RC_TUNING_ROWS; i++)
+            if (holds_back_stand_in(&rc_tuning_rows[i]))
+                drawn.values[i] = rc_tuning_rows[i].least;
     return drawn;
 }
 

@@ -52,9 +52,9 @@ static void set_leads(exact_pair *pair) {
     if (pair->winner == STAND_IN && !pair->outdated)
         pair->sides[STAND_IN].lead = patience + tuning->least_patience;
     else
-        pair->sides[DIRECT].lead = tuning->direct_lead +
-                                   tuning->direct_lead_per_literal * rc_formula_literals(query->formula) +
-                                   (pair->winner == DIRECT ? patience : pair->owed);
+        pair->sides[DIRECT].lead =
+            tuning->direct_lead + tuning->direct_lead_per_literal * rc_formula_literals(query->formula) +
+            (pair->winner == DIRECT ? patience : pair->owed * tuning->owed_percent / 100);
     pair->started = true;
 }
 
@@ -74,7 +74,8 @@ static unsigned choose(const exact_pair *pair, uint64_t *ticks) {
             return i;
         }
     *ticks = RC_MIN(*ticks, tuning->shortest_turn + pair->engine.progress.spent * tuning->turn_percent / 100);
-    uint64_t percent = rc_stand_in_is_much_smaller(pair->stand_in) ? tuning->direct_share_percent : tuning->even_share_percent;
+    uint64_t percent = rc_stand_in_is_much_smaller(pair->stand_in) ? tuning->direct_share_percent
+                                                                   : tuning->even_share_percent;
     return 100 * beyond_lead(&sides[DIRECT]) < percent * beyond_lead(&sides[STAND_IN]) ? DIRECT : STAND_IN;
 }
 
@@ -103,6 +104,7 @@ static rc_engine_state step(rc_engine *engine, uint64_t allowed) {
         unsigned index = choose(pair, &ticks);
         side *own = &pair->sides[index];
         share_memory(pair, index);
+        own->query.settings.threads = pair->query->settings.threads; /* they change from turn to turn */
         own->state = own->engine->step(own->engine, RC_MAX(ticks, 1));
         engine->progress.spent =
             sides[DIRECT].engine->progress.spent + sides[STAND_IN].engine->progress.spent;

@@ -245,6 +245,7 @@ static rc_engine_state step(rc_engine *engine, uint64_t allowed) {
         return state;
     rc_engine *inner = rc_exact_engine(stand_in->exact);
     stand_in->inner.settings.memory = stand_in->query->settings.memory;
+    stand_in->inner.settings.threads = stand_in->query->settings.threads;
     uint64_t before = inner->progress.spent;
     state = inner->step(inner, allowed - RC_MIN(allowed - 1, engine->progress.spent - start));
     engine->progress.spent += inner->progress.spent - before;

@@ -16,7 +16,9 @@ static void push_frame(rc_compiler *compiler, size_t component, rc_lit decision)
                           .branch = compiler->buffer.size,
                           .keys = compiler->splitter.keys.size,
                           .flips = compiler->flips.size,
-                          .decision = decision, .depth = depth, .start = (uint32_t)rc_solver_trail(compiler->solver).size});
+                          .decision = decision,
+                          .depth = depth,
+                          .start = (uint32_t)rc_solver_trail(compiler->solver).size});
 }
 
 /* A borrowed component lies at the ends of the splitter's arrays, and the lender's trail is one level. */
@@ -37,7 +39,8 @@ static void finish_node(rc_compiler *compiler) {
     compiler->buffer.size = frame.buffer;
     compiler->root = component->node;
     compiler->statistics->circuit_nodes = compiler->circuit->nodes.size;
-    assert(compiler->frames.size == 0 || frame.borrowed || rc_circuit_count(compiler->circuit, component->node).size > 0);
+    assert(compiler->frames.size == 0 || frame.borrowed ||
+           rc_circuit_count(compiler->circuit, component->node).size > 0);
     if (frame.borrowed)
         leave_borrowed(compiler, &frame);
 }
@@ -233,7 +236,8 @@ void rc_compiler_begin_idle(rc_compiler *compiler) {
     rc_last(compiler->frames).state = RC_WAITING;
 }
 
-/* The lender's whole trail is taken over, and not just its decisions, since its lemmas may have implied more. */
+/* The lender's whole trail is taken over, and not just its decisions, since its lemmas may have implied more.
+ */
 bool rc_compiler_borrow(rc_compiler *compiler, const rc_compiler *lender, uint32_t index) {
     const rc_decision *lent = &lender->frames.items[index];
     const rc_component *theirs = component_at(lender, lent->component);

@@ -40,7 +40,8 @@ typedef struct rc_decision {
     rc_loan loan;
     bool borrowed;    /* it has just the second branch of another search's frame */
     uint32_t partner; /* the other search's frame, if it is lent or borrowed */
-    uint32_t result;  /* once it is returned: the other search's node with that branch, or RC_NONE if it is empty */
+    uint32_t
+        result; /* once it is returned: the other search's node with that branch, or RC_NONE if it is empty */
 } rc_decision;
 
 /* By variable: what the order adds to its score as one to branch on. */
@@ -78,8 +79,8 @@ static inline bool rc_compiler_is_at_top(const rc_compiler *compiler) {
 /* Starts one that only takes on branches of another. */
 void rc_compiler_begin_idle(rc_compiler *compiler);
 
-/* Starts on the second branch of a frame of `lender`, on top of a frame that waits. Returns false, and has nothing
- * to do, if propagation refutes it. Once that frame has gone, its node is in `root`. */
+/* Starts on the second branch of a frame of `lender`, on top of a frame that waits. Returns false, and has
+ * nothing to do, if propagation refutes it. Once that frame has gone, its node is in `root`. */
 bool rc_compiler_borrow(rc_compiler *compiler, const rc_compiler *lender, uint32_t index);
 
 /* Ends the top frame, which waits, with the branches of a node; or with none for RC_NONE. */

@@ -2,7 +2,8 @@
 
 #include <assert.h>
 
-static uint32_t add_node(rc_exchange *exchange, const rc_parcel *parcel, rc_node node, rc_u32s *words, rc_ticks *ticks) {
+static uint32_t add_node(rc_exchange *exchange, const rc_parcel *parcel, rc_node node, rc_u32s *words,
+                         rc_ticks *ticks) {
     rc_reserve(exchange->pool, *words, 1);
     rc_assign(exchange->pool, *words, parcel->words.items + node.words, node.word_count);
     for (uint32_t *word = words->items; word < words->items + words->size;) {
@@ -11,10 +12,12 @@ static uint32_t add_node(rc_exchange *exchange, const rc_parcel *parcel, rc_node
             *word = exchange->own_nodes.items[*word];
     }
     return rc_circuit_add(exchange->circuit, (rc_list){words->items, words->items + words->size},
-                          (rc_key){parcel->keys.items + node.key, node.key_size, node.version, node.hash}, ticks);
+                          (rc_key){parcel->keys.items + node.key, node.key_size, node.version, node.hash},
+                          ticks);
 }
 
-void rc_exchange_receive(rc_exchange *exchange, const rc_parcel *incoming, rc_parcel *outgoing, rc_ticks *ticks) {
+void rc_exchange_receive(rc_exchange *exchange, const rc_parcel *incoming, rc_parcel *outgoing,
+                         rc_ticks *ticks) {
     assert(exchange->sent == exchange->circuit->nodes.size);
     outgoing->echoes.size = outgoing->nodes.size = outgoing->words.size = outgoing->keys.size = 0;
     rc_append(exchange->pool, exchange->own_nodes, incoming->echoes.items, incoming->echoes.size);

@@ -1,5 +1,5 @@
-/* Keeps two circuits in step: each search sends the nodes that it has made, so that both have one cache. A parcel
- * is written in one round and read in the next, so the two threads never touch the same one. */
+/* Keeps two circuits in step: each search sends the nodes that it has made, so that both have one cache. A
+ * parcel is written in one round and read in the next, so the two threads never touch the same one. */
 #ifndef RC_COUNT_EXACT_SEARCH_EXCHANGE_H
 #define RC_COUNT_EXACT_SEARCH_EXCHANGE_H
 
@@ -22,7 +22,8 @@ typedef struct rc_exchange {
 } rc_exchange;
 
 /* Adds the nodes of `incoming`, and starts `outgoing` anew. All earlier nodes have been sent. */
-void rc_exchange_receive(rc_exchange *exchange, const rc_parcel *incoming, rc_parcel *outgoing, rc_ticks *ticks);
+void rc_exchange_receive(rc_exchange *exchange, const rc_parcel *incoming, rc_parcel *outgoing,
+                         rc_ticks *ticks);
 
 void rc_exchange_send(rc_exchange *exchange, rc_parcel *outgoing, rc_ticks *ticks);
 

@@ -82,11 +82,13 @@ static void take_step(member *own) {
     rc_decision *top = &rc_last(compiler->frames);
     uint32_t partner = top->borrowed ? top->partner : RC_NONE;
     if (top->state == RC_WAITING)
-        rc_compiler_take_back(compiler, top->result == RC_NONE ? RC_NONE : own->exchange.own_nodes.items[top->result]);
+        rc_compiler_take_back(compiler,
+                              top->result == RC_NONE ? RC_NONE : own->exchange.own_nodes.items[top->result]);
     else
         rc_compiler_step(compiler);
     if (partner != RC_NONE && compiler->frames.size < frames)
-        rc_push(own->exchange.pool, own->finished, (rc_decision){.partner = partner, .result = compiler->root});
+        rc_push(own->exchange.pool, own->finished,
+                (rc_decision){.partner = partner, .result = compiler->root});
 }
 
 static void work(void *context) {
@@ -109,12 +111,14 @@ static void return_branch(rc_compiler *lender, uint32_t index, uint32_t node) {
     lender->frames.items[index].result = node;
 }
 
-/* The frames of the lender from the one that has the borrower's branch on; all, for a helper that has lent none. */
+/* The frames of the lender from the one that has the borrower's branch on; all, for a helper that has lent
+ * none. */
 static void find_work(rc_compiler *borrower, rc_compiler *lender) {
     if (!is_blocked(borrower))
         return;
     uint32_t first = borrower->frames.size > 1 ? rc_last(borrower->frames).partner : 0;
-    for (uint32_t index = first, refuted = 0; index < lender->frames.size && refuted < MOST_REFUTED_LOANS; index++) {
+    for (uint32_t index = first, refuted = 0; index < lender->frames.size && refuted < MOST_REFUTED_LOANS;
+         index++) {
         rc_decision *frame = &lender->frames.items[index];
         if (frame->last || frame->loan != RC_NOT_LENT)
             continue;
@@ -132,15 +136,19 @@ static void end_round(rc_team *team, uint64_t leader_before, bool second_thread)
     member *members = team->members;
     rc_compiler *leader = members[LEADER].compiler;
     const rc_tuning *tuning = leader->ticks->tuning;
+    leader->statistics->lent_branches += members[HELPER].finished.size;
+    leader->statistics->borrowed_branches += members[LEADER].finished.size;
     for (unsigned i = 0; i < MEMBERS; i++)
         while (members[i].finished.size > 0) {
             rc_decision done = rc_pop(members[i].finished);
             return_branch(members[!i].compiler, done.partner, done.result);
         }
     uint64_t least = RC_MIN(members[LEADER].spent, members[HELPER].spent);
-    leader->ticks->spent = leader_before + 1 + members[LEADER].spent + members[HELPER].spent - (second_thread ? least : 0);
-    team->round_ticks = least < team->round_ticks ? RC_MAX(team->round_ticks / 2, tuning->shortest_round)
-                                                  : RC_MIN(team->round_ticks + team->round_ticks / 4 + 1, tuning->longest_round);
+    leader->ticks->spent =
+        leader_before + 1 + members[LEADER].spent + members[HELPER].spent - (second_thread ? least : 0);
+    team->round_ticks = least < team->round_ticks
+                            ? RC_MAX(team->round_ticks / 2, tuning->shortest_round)
+                            : RC_MIN(team->round_ticks + team->round_ticks / 4 + 1, tuning->longest_round);
     team->statistics.circuit_nodes = 0;
     rc_statistics_add(leader->statistics, &team->statistics);
     rc_statistics_clear_sums(&team->statistics);

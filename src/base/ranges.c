@@ -90,7 +90,7 @@ void rc_ranges_intersect(rc_pool *pool, rc_ranges *result, const rc_ranges *a, c
 
 void rc_ranges_unite(rc_pool *pool, rc_ranges *set, const rc_ranges *more) {
     rc_ranges both = {0};
-    rc_reserve(pool, both, set->size + more->size + 1);
+    both.items = rc_vector_grow(pool, NULL, &both.capacity, set->size + more->size, sizeof *both.items);
     for (size_t i = 0, j = 0; i < set->size || j < more->size;) {
         bool own = j == more->size || (i < set->size && set->items[i].first < more->items[j].first);
         rc_range run = own ? set->items[i++] : more->items[j++];

@@ -36,7 +36,8 @@ class Outside(unittest.TestCase):
         return result.stdout
 
     def assert_checker_counts(self, program):
-        table = self.call(program, "-k", "6", SOURCE / "examples/designs/fifo.aag", "method=exact", RECOUNT="")
+        design = SOURCE / "examples/designs/fifo.aag"
+        table = self.call(program, "-k", "6", design, "method=exact", RECOUNT="")
         self.assertEqual(table.split()[-2:], ["exact", "8"])
 
     def assert_program_counts(self, program):

@@ -43,7 +43,8 @@ static void list_occurrences(rc_gate_finder *finder) {
 
 void rc_gate_finder_reset(rc_gate_finder *finder, const rc_cnf *cnf, uint32_t variables) {
     finder->cnf = cnf;
-    finder->owners.size = finder->order.size = finder->seeds.size = finder->queue.size = finder->queue_head = 0;
+    finder->owners.size = finder->order.size = finder->seeds.size = finder->queue.size = finder->queue_head =
+        0;
     rc_refill(finder->pool, finder->roles, variables);
 }
 

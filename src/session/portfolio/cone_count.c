@@ -133,8 +133,9 @@ static size_t open_formula(rc_cone_counter *counter, const rc_query *query, cone
 static cone_count *new_count(rc_cone_counter *counter, const rc_u32s *signals, const rc_settings *settings) {
     rc_pool *pool = rc_pool_new(counter->pool);
     cone_count *count = rc_new(pool, cone_count, 1);
-    *count = (cone_count){pool, .settings = *settings,
-                          .chance = {rc_rational_new(pool), rc_rational_new(pool), rc_rational_new(pool)}};
+    *count = (cone_count){
+        pool, .settings = *settings,
+        .chance = {rc_rational_new(pool), rc_rational_new(pool), .upper = rc_rational_new(pool)}};
     mpq_set_ui(count->chance.upper, 1, 1);
     rc_assign(pool, count->signals, signals->items, signals->size);
     return count;

@@ -198,7 +198,7 @@ static size_t live_branches(const writer *out, uint32_t node, rc_branch live[2])
 }
 
 static uint64_t write_node(writer *out, uint32_t node, bool *marks) {
-    rc_branch live[2];
+    rc_branch live[2] = {0};
     size_t count = live_branches(out, node, live);
     assert(count > 0);
     uint64_t operands[2];

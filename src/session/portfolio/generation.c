@@ -14,11 +14,16 @@ void rc_generation_end(rc_generation *generation) {
 
 /* A question that is asked again at once goes on with its bits, or a series of stops would never answer it.
  */
-void rc_generation_enter(rc_generation *generation, const rc_question *question, rc_settings *settings) {
-    if (generation->missed && !rc_question_equal(question, &generation->question))
+void rc_generation_enter(rc_generation *generation, const rc_question *question, rc_output_kind kind,
+                         rc_settings *settings) {
+    if (generation->missed &&
+        (kind != generation->kind || !rc_question_equal(question, &generation->question)))
         rc_generation_end(generation);
-    if (settings->fresh)
+    generation->kind = kind;
+    if (settings->fresh) {
+        settings->delta *= FIRST_SHARE + LATER_SHARE;
         return;
+    }
     double number = (double)generation->number;
     settings->delta *= number == 0 ? FIRST_SHARE : LATER_SHARE / (number * (number + 1));
     if (generation->number > 0)

@@ -8,7 +8,7 @@
 #ifndef RC_SESSION_PORTFOLIO_GENERATION_H
 #define RC_SESSION_PORTFOLIO_GENERATION_H
 
-#include "count/query.h"
+#include "count/engine.h"
 
 /* Zeroed but for its pool, it is the first. */
 typedef struct rc_generation {
@@ -17,11 +17,13 @@ typedef struct rc_generation {
     bool used;   /* its bits have had an influence on some query */
     bool missed; /* since then the estimator has not answered a query, of which this is the question: */
     rc_question question;
+    rc_output_kind kind; /* of the last query */
     bool ever_stopped;
 } rc_generation;
 
 /* Gives the settings of a query under `auto` the seed and delta that its estimator is to use. */
-void rc_generation_enter(rc_generation *generation, const rc_question *question, rc_settings *settings);
+void rc_generation_enter(rc_generation *generation, const rc_question *question, rc_output_kind kind,
+                         rc_settings *settings);
 
 typedef enum rc_race_end { RC_RACE_ESTIMATED, RC_RACE_COMPILED, RC_RACE_STOPPED } rc_race_end;
 

@@ -142,7 +142,8 @@ static void enter(rc_portfolio *portfolio, unsigned index, rc_engine *engine, si
     own->query.settings.memory = memory;
     if (index == RC_ESTIMATOR && chooses(portfolio)) {
         own->query.settings.close = output->kind == RC_OUTPUT_COUNT;
-        rc_generation_enter(&portfolio->generation, &portfolio->working->question, &own->query.settings);
+        rc_generation_enter(&portfolio->generation, &portfolio->working->question, output->kind,
+                            &own->query.settings);
     }
     engine->progress = (rc_engine_progress){0};
     engine->begin(engine, &own->query, output);

@@ -140,7 +140,7 @@
     /* Simulation. */ \
     X(exhaustive_trials, 2048, 1, 1 << 14) \
     X(exhaustive_ticks, 200000, 0, 1 << 20) \
-    X(simulation_hits, 4, 1, 16)     /* that the pilot needs */ \
+    X(simulation_hits, 4, 1, 4096)   /* that the pilot needs */ \
     X(simulation_blocks, 32, 1, 128) /* that it gets, and as many again for so many inputs: */ \
     X(simulation_inputs, 64, 1, 256) \
     X(simulation_factor, 8, 1, 16) \

@@ -37,6 +37,39 @@ static bool holds_back_stand_in(const rc_tuning_row *row) {
     return false;
 }
 
+/* The later choices of `auto` are reached only if the exact engine and simulation both stand back. */
+static void favour_later_estimators(tuning *drawn, bool parts) {
+    static const struct {
+        const char *name;
+        bool most, for_parts;
+    } rows[] = {{"exact_lead", false, false},
+                {"exact_lead_per_literal", false, false},
+                {"least_exact_lead", false, false},
+                {"cheap_exact_ticks", false, false},
+                {"exactness_ticks", false, false},
+                {"sparse_share_percent", false, false},
+                {"dense_share_percent", false, false},
+                {"weighted_share_percent", false, false},
+                {"hash_lead", true, false},
+                {"exhaustive_trials", false, false},
+                {"exhaustive_ticks", false, false},
+                {"simulation_blocks", false, false},
+                {"simulation_factor", false, false},
+                {"simulation_hits", true, false},
+                {"importance_after", false, false},
+                {"importance_percent", true, false},
+                {"least_importance_bits", false, false},
+                {"points_per_pilot", false, false},
+                {"constraint_percent", true, true},
+                {"few_constraints", true, true},
+                {"unrolled_steps", false, true},
+                {"decay_bits", false, true}};
+    for (size_t i = 0; i < RC_TUNING_ROWS; i++)
+        for (size_t j = 0; j < sizeof rows / sizeof *rows; j++)
+            if (strcmp(rc_tuning_rows[i].name, rows[j].name) == 0 && (parts || !rows[j].for_parts))
+                drawn->values[i] = rows[j].most ? rc_tuning_rows[i].most : rc_tuning_rows[i].least;
+}
+
 tuning tuning_draw(rc_random *random) {
     static const style styles[] = {DEFAULTS, LEAST, LOW, LOW, LOW, MIXED, MIXED, FEW_CHANGED};
     style kind = styles[rc_random_below(random, sizeof styles / sizeof *styles)];
@@ -49,6 +82,8 @@ tuning tuning_draw(rc_random *random) {
         for (size_t i = 0; i < RC_TUNING_ROWS; i++)
             if (holds_back_stand_in(&rc_tuning_rows[i]))
                 drawn.values[i] = rc_tuning_rows[i].least;
+    if (kind != DEFAULTS && rc_random_below(&rows, 3) == 0)
+        favour_later_estimators(&drawn, rc_random_below(&rows, 3) > 0);
     return drawn;
 }
 

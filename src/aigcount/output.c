@@ -123,7 +123,10 @@ static void write_record(rc_pool *pool, FILE *out, rc_row_form form, const rc_de
     fputs(form == RC_FORM_JSON ? "{" : "", out);
     for (size_t i = 0; i < RC_COUNT_OF(fields); i++) {
         fputs(i > 0 ? "," : "", out);
-        write_field(out, form, header ? (field){fields[i].name, fields[i].name, true} : fields[i]);
+        if (header)
+            fputs(fields[i].name, out);
+        else
+            write_field(out, form, fields[i]);
     }
     fputs(form == RC_FORM_JSON ? "}\n" : "\n", out);
 }

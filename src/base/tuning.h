@@ -56,6 +56,9 @@
     /* Preprocessing for an exact count. */ \
     X(direct_lead, 10000000, 0, 1 << 24) \
     X(direct_lead_per_literal, 100, 0, 1000) \
+    X(unprojected_lead_per_literal, 1000, 0, 2000) \
+    X(narrow_width, 26, 0, 32) /* up to which a search is expected to end within: */ \
+    X(narrow_ticks, 200000000, 0, 1 << 28) \
     X(owed_percent, 100, 0, 400)             /* of what outdated stand-ins took: adds to that lead */ \
     X(direct_share_percent, 15, 1, 400)      /* of the stand-in's work */ \
     X(even_share_percent, 70, 1, 400)        /* the same until that is known to be much smaller */ \

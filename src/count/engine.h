@@ -39,6 +39,7 @@ typedef struct rc_engine_progress {
     uint64_t answer_ticks; /* once it is ready: about what `answer` will take, if that is much */
     size_t support;        /* the variables that it branches or hashes on; 0 until it knows */
     uint64_t unopposed;    /* of `spent`: for which the exact engine needs no share, as it had one inside */
+    bool narrow;           /* it follows a decomposition that promises an end soon */
     bool screening;        /* it is asking a warm solver whether there is any solution, which comes first */
 } rc_engine_progress;
 

@@ -100,14 +100,19 @@ static inline void rc_answer_nothing(rc_answer *answer, const rc_query *query, r
         mpz_setbit(answer->upper->integer, rc_ranges_count(&query->working->question.projection));
 }
 
+static inline bool rc_numbers_descend(const rc_number *first, const rc_number *second) {
+    return first->kind != RC_NO_NUMBER && second->kind != RC_NO_NUMBER &&
+           rc_number_compare(first, second) > 0;
+}
+
 /* Puts the numbers of a stopped query in order. Its upper bound is certain; its lower one may be too high by
- * chance, and its count is a guess. Both bounds are numbers. */
+ * chance, and its count is a guess. */
 static inline void rc_answer_confine(rc_answer *answer) {
-    if (rc_number_compare(answer->lower, answer->upper) > 0)
+    if (rc_numbers_descend(answer->lower, answer->upper))
         rc_number_set(answer->lower, answer->upper);
-    if (answer->count->kind != RC_NO_NUMBER && rc_number_compare(answer->count, answer->lower) < 0)
+    if (rc_numbers_descend(answer->lower, answer->count))
         rc_number_set(answer->count, answer->lower);
-    if (answer->count->kind != RC_NO_NUMBER && rc_number_compare(answer->count, answer->upper) > 0)
+    if (rc_numbers_descend(answer->count, answer->upper))
         rc_number_set(answer->count, answer->upper);
 }
 

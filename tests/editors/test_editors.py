@@ -15,7 +15,7 @@ EDITORS = HERE.parent.parent / "editors"
 
 
 def pigeons(excuse, holes=14):
-    """One pigeon too many for the holes, unless the variable 1 is the excuse: no engine finishes that."""
+    """One pigeon too many for the holes, unless the variable 1 sends all away: no engine finishes that."""
 
     def sits(pigeon, hole):
         return 2 + pigeon * holes + hole
@@ -27,6 +27,7 @@ def pigeons(excuse, holes=14):
         for hole in range(holes)
         for a, b in itertools.combinations(flock, 2)
     ]
+    clauses += [[-1, -sits(pigeon, hole)] for pigeon in flock for hole in range(holes)]
     lines = "".join(" ".join(map(str, [*clause, 0])) + "\n" for clause in [[excuse], *clauses])
     return f"p cnf {sits(holes, holes - 1)} {len(clauses) + 1}\n{lines}"
 

@@ -68,6 +68,13 @@ bool rc_builder_bounds(const rc_builder *builder, rc_pool *pool, rc_interval bou
     return true;
 }
 
+/* A hidden variable may not be decided where the decomposition has it, so the width says little then. */
+bool rc_builder_is_narrow(const rc_builder *builder) {
+    const rc_orderer *orderer = builder->orderer;
+    return orderer && !orderer->has_hidden && orderer->cost < HUGE_VAL &&
+           orderer->width <= builder->ticks->tuning->narrow_width;
+}
+
 /* Its nodes stay in the cache, and its bounds stay known. */
 static void give_up_search(rc_builder *builder, rc_stage next) {
     if (has_bounds(builder))

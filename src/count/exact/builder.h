@@ -110,6 +110,9 @@ bool rc_builder_run(rc_builder *builder);
  * over the covered variables, and a guess at the share that is done. */
 bool rc_builder_bounds(const rc_builder *builder, rc_pool *pool, rc_interval bounds, double *done);
 
+/* Whether the search in hand follows a decomposition of small width. */
+bool rc_builder_is_narrow(const rc_builder *builder);
+
 /* The values that a solution over the counted variables forces on the defined ones, by literal. They are
  * valid until the next call; the builder has a root. */
 const int8_t *rc_builder_extend(rc_builder *builder, const rc_u32s *solution);

@@ -447,6 +447,7 @@ static rc_engine_state step(rc_engine *engine, uint64_t ticks) {
     uint64_t before = exact->ticks.spent;
     bool ready = prepare(exact, exact->query, ticks, needs_every_variable(exact));
     engine->progress.spent += exact->ticks.spent - before;
+    engine->progress.narrow = rc_builder_is_narrow(&exact->builder);
     exact->query->statistics->exact_ticks += exact->ticks.spent - before;
     return ready ? RC_ENGINE_EXACT : exact->full ? RC_ENGINE_FULL : RC_ENGINE_WORKING;
 }

@@ -38,22 +38,24 @@ static void begin(rc_engine *engine, const rc_query *query, const rc_output *out
     }
 }
 
-/* Other answers than a count need every projected variable, so only hidden ones could go. */
+/* Preprocessing gains most by eliminating hidden variables. Other answers than a count need every projected
+ * one, so without those nothing could go. */
 static void set_leads(exact_pair *pair) {
     const rc_query *query = pair->query;
     const rc_tuning *tuning = query->tuning;
-    const rc_working *working = query->working;
+    const rc_question *question = &query->working->question;
     uint64_t patience = tuning->patience * pair->most_ticks;
-    if (working->question.dnf ||
-        (pair->output->kind != RC_OUTPUT_COUNT &&
-         rc_ranges_count(&working->question.projection) == (uint64_t)rc_formula_variables(query->formula)))
+    uint64_t literals = rc_formula_literals(query->formula);
+    bool hides = rc_ranges_count(&question->projection) < (uint64_t)rc_formula_variables(query->formula);
+    if (question->dnf || (pair->output->kind != RC_OUTPUT_COUNT && !hides))
         pair->sides[STAND_IN].state = RC_ENGINE_FULL;
     pair->outdated = pair->winner == STAND_IN && !rc_stand_in_serves(pair->stand_in, query, pair->output);
     if (pair->winner == STAND_IN && !pair->outdated)
         pair->sides[STAND_IN].lead = patience + tuning->least_patience;
     else
         pair->sides[DIRECT].lead =
-            tuning->direct_lead + tuning->direct_lead_per_literal * rc_formula_literals(query->formula) +
+            tuning->direct_lead + tuning->direct_lead_per_literal * literals +
+            (hides ? 0 : RC_MIN(tuning->unprojected_lead_per_literal * literals, tuning->narrow_ticks / 2)) +
             (pair->winner == DIRECT ? patience : pair->owed * tuning->owed_percent / 100);
     pair->started = true;
 }
@@ -108,6 +110,10 @@ static rc_engine_state step(rc_engine *engine, uint64_t allowed) {
         own->state = own->engine->step(own->engine, RC_MAX(ticks, 1));
         engine->progress.spent =
             sides[DIRECT].engine->progress.spent + sides[STAND_IN].engine->progress.spent;
+        if (sides[DIRECT].engine->progress.narrow && !engine->progress.narrow) {
+            engine->progress.narrow = true;
+            pair->sides[DIRECT].lead = RC_MAX(sides[DIRECT].lead, pair->query->tuning->narrow_ticks);
+        }
         if (own->state == RC_ENGINE_EXACT) {
             note_winner(pair, index);
             return RC_ENGINE_EXACT;

@@ -188,7 +188,7 @@ static void allot_turns(rc_portfolio *portfolio, const rc_schedule *schedule) {
     bool together = estimating && portfolio->query->settings.threads > 1 && ahead.spent > 0 &&
                     ahead.spent >= schedule->leads[RC_ESTIMATOR];
     ahead.spent += together ? estimator->turn : 0;
-    uint64_t due = rc_schedule_exact_due(schedule, &ahead, !estimating);
+    uint64_t due = rc_schedule_exact_due(schedule, &ahead, !estimating, exact->engine->progress.narrow);
     exact->turn =
         RC_MIN(RC_MAX(due - RC_MIN(due, spent),
                       together ? estimator->turn * schedule->tuning->parallel_share_percent / 100 : 0),
@@ -239,9 +239,11 @@ bool rc_portfolio_turn(rc_portfolio *portfolio) {
     return portfolio->winner && (idle || rc_stop_poll(portfolio->query->stop));
 }
 
-/* The bounds of the partly compiled circuit are certain, so they add no risk. */
-static void narrow_by_circuit(rc_portfolio *portfolio, rc_answer *answer) {
+/* An estimator finds its guess and its bounds apart, so they may cross. The bounds of the partly compiled
+ * circuit are certain, so they add no risk. */
+static void tidy_unfinished(rc_portfolio *portfolio, rc_answer *answer) {
     runner *exact = &portfolio->runners[RC_EXACT_ENGINE];
+    rc_answer_confine(answer);
     if (!exact->started)
         return;
     rc_answer certain = rc_answer_new(exact->query.pool);
@@ -259,7 +261,7 @@ bool rc_portfolio_bounds(rc_portfolio *portfolio, rc_answer *answer) {
         return true;
     own->engine->bounds(own->engine, answer);
     if (own == estimator && !answer->exact)
-        narrow_by_circuit(portfolio, answer);
+        tidy_unfinished(portfolio, answer);
     return true;
 }
 
@@ -326,7 +328,7 @@ void rc_portfolio_finish(rc_portfolio *portfolio) {
             output->answer->method = RC_METHOD_HASH;
     }
     if (estimated && output->kind != RC_OUTPUT_SAMPLES && !output->answer->complete && !output->answer->exact)
-        narrow_by_circuit(portfolio, output->answer);
+        tidy_unfinished(portfolio, output->answer);
     keep_within_memory(portfolio, portfolio->query, !estimated);
 }
 

@@ -63,7 +63,7 @@ rc_schedule rc_schedule_for(rc_standings *standings, const rc_query *query) {
 
 /* Hashing gets slower with the square of a long row, so a large support raises the share further. */
 uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_progress *hashing,
-                               bool has_estimate) {
+                               bool has_estimate, bool narrow) {
     const rc_tuning *tuning = schedule->tuning;
     double dense = density(schedule, hashing->support);
     double rows = (double)hashing->support / (double)tuning->long_row;
@@ -82,8 +82,11 @@ uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_prog
                  percent / 100 * ((double)counted - (schedule->weighted ? 0 : early)) +
                  (double)hashing->answer_ticks / 2;
     due = fmax(due, fmin(cheap, (double)tuning->dense_share_percent / 100 * (double)counted));
+    uint64_t worth = schedule->exactness_ticks;
+    if (narrow && worth > 0)
+        worth = RC_MAX(worth, tuning->narrow_ticks);
     if (has_estimate)
-        due = fmax(due, fmax(dense * (double)schedule->exactness_ticks, cheap));
+        due = fmax(due, fmax(dense * (double)worth, cheap));
     return (uint64_t)fmin(due, 0x1p62);
 }
 

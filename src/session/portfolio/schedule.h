@@ -31,9 +31,10 @@ typedef struct rc_schedule {
 
 rc_schedule rc_schedule_for(rc_standings *standings, const rc_query *query);
 
-/* The ticks that the exact engine may have spent, once hashing has come so far. */
+/* The ticks that the exact engine may have spent, once hashing has come so far. `narrow` is of its own
+ * progress. */
 uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_progress *hashing,
-                               bool has_estimate);
+                               bool has_estimate, bool narrow);
 
 uint64_t rc_schedule_hash_turn(const rc_schedule *schedule, const rc_engine_progress *hashing);
 

@@ -35,6 +35,7 @@ static void add_component(rc_orderer *orderer, const rc_compiler *compiler, cons
         if (*shared == RC_NONE)
             *shared = orderer->vertex_count++;
         vertices[variables[i]] = *shared;
+        orderer->has_hidden |= splitter->gates->roles.items[variables[i]] == RC_HIDDEN;
     }
     for (uint32_t i = 0; i < component->variables.size; i++) {
         rc_list span = rc_lists_get(&splitter->neighbours, variables[i]);

@@ -16,7 +16,8 @@ typedef struct rc_orderer {
     rc_elimination *best;        /* of those tries; the annealer goes on with it */
     rc_annealer *annealer;
     uint64_t tries;
-    bool banded; /* the order of the variables' numbers is itself a narrow one */
+    bool banded;     /* the order of the variables' numbers is itself a narrow one */
+    bool has_hidden; /* some vertex is a variable that the search may not decide */
     /* Of the best try. */
     uint32_t *depths;
     uint32_t deepest, width;

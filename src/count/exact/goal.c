@@ -104,8 +104,7 @@ static void cover(rc_goal *goal, const rc_database *database, uint32_t variables
  * or simplified clause rests on it. */
 void rc_goal_choose(rc_goal *goal, rc_goal_context context, rc_goal_extent extent, rc_residual *residual) {
     const rc_database *database = context.database;
-    rc_ranges_intersect(database->pool, &residual->extra, &goal->constraints, &context.question->constraints);
-    rc_ranges_copy(database->pool, &goal->constraints, &residual->extra);
+    rc_ranges_intersect(database->pool, &goal->constraints, &goal->familiar, &context.question->constraints);
     if (extent == RC_GOAL_FULL)
         rc_ranges_unite(database->pool, &goal->constraints, &database->working->lasting);
     if (context.needs_outermost)
@@ -113,6 +112,9 @@ void rc_goal_choose(rc_goal *goal, rc_goal_context context, rc_goal_extent exten
     cover(goal, database, goal->covered);
     gather(goal, context, extent == RC_GOAL_INCREMENTAL, residual);
     rc_ranges_unite(database->pool, &goal->constraints, &residual->searched_constraints);
+    if (goal->familiar.size > 2 * goal->constraints.size + context.tuning->small_edit)
+        goal->familiar.size = 0;
+    rc_ranges_unite(database->pool, &goal->familiar, &goal->constraints);
 
     size_t kept = 0;
     for (size_t i = 0; i < goal->literals.size; i++)

@@ -10,6 +10,7 @@
 /* A zeroed goal is that of an empty formula. */
 typedef struct rc_goal {
     rc_ranges constraints;
+    rc_ranges familiar;  /* those, and the ones of recent goals: the cache has components with them */
     rc_u32s literals;    /* compiled in as well */
     uint32_t covered;    /* the variables that the root knows; later ones are in none of its clauses */
     rc_bitset projected; /* of those */
@@ -49,8 +50,7 @@ bool rc_goal_serves(const rc_goal *goal, rc_goal_context context, rc_residual *r
 
 /* How much of the question a new goal compiles in. */
 typedef enum rc_goal_extent {
-    RC_GOAL_INCREMENTAL, /* what the last one did, and what needs a search: that finds most components in the
-                          * cache
+    RC_GOAL_INCREMENTAL, /* what is familiar, and what needs a search: most components are in the cache then
                           */
     RC_GOAL_ALL_CLAUSES, /* and the clauses that could be conjoined */
     RC_GOAL_FULL         /* and the literals that could be conditioned on */

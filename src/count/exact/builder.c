@@ -260,12 +260,14 @@ static void start_finding_gates(rc_builder *builder) {
 }
 
 static void load(rc_builder *builder) {
-    const rc_goal *goal = &builder->goal;
+    rc_goal *goal = &builder->goal;
     select_clauses(builder, &goal->constraints);
     if (!rc_loader_load(&builder->loader, builder->selected.items, &goal->constraints,
                         rc_lits_of(&goal->literals), goal->covered, builder->ticks))
         return;
     rc_solver_settle(builder->compiler.solver);
+    rc_assign(builder->pool, goal->values, rc_solver_values(builder->compiler.solver),
+              2 * (size_t)goal->covered);
     set_counted(builder);
     rc_input_commit(&builder->input, builder->selected.items, builder->ticks);
     rc_resize(builder->pool, builder->compiler.ranks, goal->covered);

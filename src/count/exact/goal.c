@@ -40,6 +40,18 @@ static bool conjoin(const rc_goal *goal, rc_goal_context context, size_t constra
     return true;
 }
 
+static bool is_satisfied(const rc_goal *goal, const rc_database *database, size_t constraint) {
+    rc_lits numbers = rc_cnf_clause(&database->encodings, constraint);
+    bool satisfied = goal->values.size > 0;
+    for (size_t i = 0; satisfied && i < numbers.size; i++) {
+        rc_lits clause = rc_cnf_clause(&database->clauses, numbers.items[i]);
+        satisfied = false;
+        for (size_t j = 0; j < clause.size; j++)
+            satisfied |= clause.items[j] < goal->values.size && goal->values.items[clause.items[j]] > 0;
+    }
+    return satisfied;
+}
+
 /* Makes a condition of each assumption and each unit that the goal lacks, and sorts its other constraints. */
 static void gather(const rc_goal *goal, rc_goal_context context, bool conjoining, rc_residual *residual) {
     const rc_working *working = context.database->working;
@@ -53,7 +65,8 @@ static void gather(const rc_goal *goal, rc_goal_context context, bool conjoining
         rc_lits literals = rc_cnf_clause(&working->constraints, walk.number);
         if (literals.size == 1)
             add_condition(pool, residual, literals.items[0]);
-        else if (!conjoining || !conjoin(goal, context, walk.number, residual))
+        else if (!(conjoining && conjoin(goal, context, walk.number, residual)) &&
+                 !is_satisfied(goal, context.database, walk.number))
             rc_ranges_add(pool, &residual->searched_constraints, walk.id, walk.id + 1);
     }
     for (size_t i = 0; i < context.question->assumptions.size; i++)
@@ -104,6 +117,7 @@ static void cover(rc_goal *goal, const rc_database *database, uint32_t variables
  * or simplified clause rests on it. */
 void rc_goal_choose(rc_goal *goal, rc_goal_context context, rc_goal_extent extent, rc_residual *residual) {
     const rc_database *database = context.database;
+    goal->values.size = 0;
     rc_ranges_intersect(database->pool, &goal->constraints, &goal->familiar, &context.question->constraints);
     if (extent == RC_GOAL_FULL)
         rc_ranges_unite(database->pool, &goal->constraints, &database->working->lasting);

@@ -224,10 +224,11 @@ rc_hashing rc_cells_follow(rc_cells *cells, const rc_query *query, rc_ticks *tic
                   &(rc_oracle_input){query, ticks, &cells->bound_assumptions, &chosen.entry->hashed});
     hashing.oracle = cells->oracle;
     hashing.entry = chosen.entry;
-    hashing.cheap_points = chosen.entry->cheap_points;
-    if (chosen.entry == cells->newest &&
-        rc_question_equal(&cells->difference.question, &cells->support_question))
-        hashing.cheap_points = fmax(hashing.cheap_points, chosen.entry->few_points);
+    /* A later question should cost next to nothing, and the first one's points are a reserve for it. */
+    bool first = chosen.entry == cells->newest &&
+                 rc_question_equal(&cells->difference.question, &cells->support_question);
+    hashing.cheap_points = first ? fmax(chosen.entry->cheap_points, chosen.entry->few_points)
+                                 : fmin(chosen.entry->cheap_points, (double)query->tuning->later_points);
     query->statistics->support = chosen.entry->hashed.size;
     return hashing;
 }

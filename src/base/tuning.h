@@ -114,8 +114,8 @@
     X(pilot_ticks, 200000, 64, 1 << 22) \
     X(pilot_per_literal, 8, 0, 64) \
     X(points_per_pilot, 25, 1, 200) \
-    X(close_points, 400, 0, 2000) /* that `auto` takes unasked, within so many ticks: */ \
-    X(close_hash_ticks, 30000000, 0, 1 << 26) \
+    X(close_points, 256, 0, 2000) /* that `auto` takes unasked, within so many ticks: */ \
+    X(close_hash_ticks, 12000000, 0, 1 << 26) \
     X(later_points, 128, 0, 2000) /* the most of those after an edit */ \
     X(listed_count_bits, 13, 0, 14) \
     X(support_slack, 4, 0, 8) /* in bits */ \

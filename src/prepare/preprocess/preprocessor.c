@@ -2,6 +2,7 @@
 
 #include "prepare/gates/finder.h"
 #include "prepare/padoa.h"
+#include "prepare/preprocess/autarky.h"
 #include "prepare/preprocess/prober.h"
 #include "prepare/preprocess/sparsifier.h"
 #include "prepare/simplifier.h"
@@ -19,6 +20,7 @@ struct rc_preprocessor {
     /* Of a pass that can pause, if there is a pool. */
     rc_pool *pass_pool;
     rc_prober *prober;
+    rc_autarky_finder *autarky;
     rc_padoa *padoa;
     rc_database *database;
     rc_simplifier *simplifier;
@@ -238,6 +240,16 @@ static bool find_determined(rc_preprocessor *state) {
     return finished;
 }
 
+static bool assign_autarky(rc_preprocessor *state) {
+    if (!state->autarky) {
+        rc_bitset frozen = kept_variables(&state->draft, state->pass_pool);
+        rc_bitset_unite(state->pass_pool, &frozen, &state->draft.determined);
+        state->autarky = rc_autarky_finder_new(state->pass_pool, &state->draft, &frozen,
+                                               allowance_of(state) / 8, state->ticks);
+    }
+    return rc_autarky_finder_run(state->autarky);
+}
+
 /* ---- Vivifying */
 
 static void start_vivifying(rc_preprocessor *state) {
@@ -315,6 +327,8 @@ static const pass passes[] = {
     /* A solver is asked only about what is left. */
     {find_backbone, true},
     {remove_literals, false},
+    {assign_autarky, true},
+    {remove_literals, false},
     {uncount_defined, true},
     /* The loop. */
     {eliminate, false},
@@ -346,6 +360,7 @@ bool rc_preprocessor_run(rc_preprocessor *state) {
         rc_pool_free(state->pass_pool);
         state->pass_pool = NULL;
         state->prober = NULL;
+        state->autarky = NULL;
         state->padoa = NULL;
         state->simplifier = NULL;
         state->sparsifier = NULL;

@@ -87,6 +87,7 @@
     X(shortest_round, 100000, 16, 1 << 17) \
     X(longest_round, 2000000, 64, 1 << 21) \
     X(activity_weight, 10, 0, 100) \
+    X(decisions_per_conflict, 20, 0, 1 << 20) /* beyond which that weight falls */ \
     X(depth_weight, 100, 0, 1000) \
     X(many_neighbours, 64, 0, 256) \
     X(hopeless_fill, 4000, 0, 20000) \

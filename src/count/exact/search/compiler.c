@@ -165,6 +165,10 @@ static uint32_t choose_variable(const rc_compiler *compiler, const rc_component 
     const double *activities = rc_solver_activities(compiler->solver, &unit);
     /* A share in the latest conflict counts as much as so many open clauses. */
     double per_activity = (double)compiler->ticks->tuning->activity_weight / unit;
+    /* Activities fade only with new conflicts. Where those are rare, they are old and say little. */
+    per_activity *=
+        fmin(1, (double)compiler->ticks->tuning->decisions_per_conflict *
+                    (double)rc_solver_conflicts(compiler->solver) / (double)(compiler->decisions + 1));
     double best_score = -HUGE_VAL;
     uint32_t best = RC_NONE;
     for (uint32_t i = 0; i < component->variables.size; i++) {
@@ -198,6 +202,7 @@ static void enter(rc_compiler *compiler, size_t child) {
         (compiler->sequential ? first_projected : choose_variable)(compiler, component_at(compiler, child));
     rc_lit decision = rc_lit_of(variable, compiler->splitter.model.items[variable]);
     push_frame(compiler, child, decision);
+    compiler->decisions++;
     compiler->statistics->decisions++;
     bool consistent = rc_solver_branch(compiler->solver, decision);
     assert(consistent);

@@ -56,7 +56,8 @@ typedef struct rc_compiler {
     rc_statistics *statistics;
     rc_splitter splitter;
     rc_ranks ranks;
-    bool sequential; /* it takes the projected variables in the order of their numbers instead */
+    bool sequential;    /* it takes the projected variables in the order of their numbers instead */
+    uint64_t decisions; /* in all its searches */
     RC_VECTOR(rc_decision) frames;
     rc_u32s buffer;
     rc_u32s flips; /* variables whose value in the model goes back when their branch is left */

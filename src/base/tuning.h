@@ -186,6 +186,8 @@
     X(weighted_share_percent, 150, 1, 400) \
     X(early_share_percent, 25, 0, 100) /* of the sparse share, for so many ticks: */ \
     X(early_ticks, 200000000, 0, 1 << 28) \
+    X(long_race_ticks, 300000000, 0, 1 << 29) \
+    X(sight_factor, 3, 0, 16) /* an end is in sight within so many times the ticks so far */ \
     X(dense_share_percent, 400, 1, 1600) \
     X(density_exponent, 8, 1, 16) \
     X(long_row_factor, 4, 1, 16) \

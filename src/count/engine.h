@@ -37,6 +37,7 @@ typedef enum rc_engine_state {
 typedef struct rc_engine_progress {
     uint64_t spent;        /* ticks in this query */
     uint64_t answer_ticks; /* once it is ready: about what `answer` will take, if that is much */
+    uint64_t remaining;    /* about how many more it needs, at its pace so far; 0 if it cannot say */
     size_t support;        /* the variables that it branches or hashes on; 0 until it knows */
     uint64_t unopposed;    /* of `spent`: for which the exact engine needs no share, as it had one inside */
     bool narrow;           /* it follows a decomposition that promises an end soon */

@@ -239,6 +239,7 @@ static rc_engine_state run_delegate(rc_estimator *estimator) {
     rc_engine_state state = engine->step(engine, RC_MAX(rc_ticks_left(&run->ticks), 1));
     run->ticks.spent += engine->progress.spent - before;
     run->uncharged += engine->progress.spent - before;
+    estimator->engine.progress.remaining = engine->progress.remaining;
     estimator->engine.progress.support = engine->progress.support;
     estimator->engine.progress.answer_ticks = engine->progress.answer_ticks;
     run->stepped = true;

@@ -7,6 +7,7 @@ static void begin(rc_engine *engine, const rc_query *query, const rc_output *out
     hash->query = query;
     hash->output = output;
     hash->started = hash->ready = hash->counter.held = false;
+    hash->opening_ticks = 0;
     hash->counter.ticks = rc_ticks_new(query->stop, query->tuning);
 }
 
@@ -34,6 +35,24 @@ static void charge(rc_hash_engine *hash) {
     hash->engine.progress.spent = hash->counter.ticks.spent;
 }
 
+/* A round finds about one and a half times its threshold in points, at a fairly even pace. */
+static double share_done(const rc_estimation *estimation) {
+    if (!estimation->running || estimation->rounds == 0 || estimation->threshold <= 0)
+        return 0;
+    double round = fmin((double)estimation->running->points.size / (1.5 * estimation->threshold), 0.9);
+    return fmin(((double)estimation->estimates.size + round) / (double)estimation->rounds, 1);
+}
+
+static void foresee(rc_hash_engine *hash) {
+    const rc_count *count = &hash->counter.count;
+    double done = count->stage == RC_COUNTER_ESTIMATING ? share_done(&count->estimation) : 0;
+    uint64_t spent = hash->counter.ticks.spent;
+    if (count->stage == RC_COUNTER_OPENING)
+        hash->opening_ticks = spent;
+    hash->engine.progress.remaining =
+        done > 0 ? 1 + (uint64_t)fmin((double)(spent - hash->opening_ticks) * (1 / done - 1), 0x1p60) : 0;
+}
+
 static rc_engine_state step(rc_engine *engine, uint64_t allowed) {
     rc_hash_engine *hash = (rc_hash_engine *)engine;
     rc_ticks *ticks = &hash->counter.ticks;
@@ -49,6 +68,8 @@ static rc_engine_state step(rc_engine *engine, uint64_t allowed) {
     if (hash->ready && kind == RC_OUTPUT_SAMPLES && hash->query->settings.method == RC_METHOD_AUTO)
         engine->progress.answer_ticks =
             (uint64_t)fmin(rc_unigen_predict_ticks(hash->sampler) / hash->query->settings.threads, 0x1p60);
+    if (kind == RC_OUTPUT_COUNT)
+        foresee(hash);
     charge(hash);
     if (hash->query->statistics->support > 0)
         engine->progress.support = hash->query->statistics->support;

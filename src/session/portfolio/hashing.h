@@ -16,6 +16,7 @@ typedef struct rc_hash_engine {
     bool started, ready;
     rc_hash_marginals *marginals;
     rc_unigen *sampler;
+    uint64_t opening_ticks; /* that went by before the rounds began */
 } rc_hash_engine;
 
 /* All its memory is in `pool`. After a failure for memory the caller frees that and makes a new engine. */

@@ -61,6 +61,15 @@ rc_schedule rc_schedule_for(rc_standings *standings, const rc_query *query) {
     return schedule;
 }
 
+/* Density only guesses who will win, so in a long race what was measured counts for more. The exact engine
+ * gets about as much as hashing while that has no end in sight, and at most half of what it seems to need. */
+static double in_the_long_run(const rc_tuning *tuning, double counted, double remaining, double due) {
+    double start = (double)tuning->long_race_ticks;
+    if (remaining > (double)tuning->sight_factor * counted)
+        due = fmax(due, counted - start);
+    return fmin(due, start + (counted + remaining) / 2);
+}
+
 /* Hashing gets slower with the square of a long row, so a large support raises the share further. */
 uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_progress *hashing,
                                bool has_estimate, bool narrow) {
@@ -79,8 +88,9 @@ uint64_t rc_schedule_exact_due(const rc_schedule *schedule, const rc_engine_prog
                    (double)RC_MIN(counted, tuning->early_ticks);
     double cheap = (double)RC_MIN(tuning->cheap_exact_ticks, schedule->exactness_ticks);
     double due = (double)schedule->leads[RC_EXACT_ENGINE] +
-                 percent / 100 * ((double)counted - (schedule->weighted ? 0 : early)) +
-                 (double)hashing->answer_ticks / 2;
+                 percent / 100 * ((double)counted - (schedule->weighted ? 0 : early));
+    double remaining = has_estimate ? 0 : hashing->remaining > 0 ? (double)hashing->remaining : INFINITY;
+    due = in_the_long_run(tuning, (double)counted, remaining, due) + (double)hashing->answer_ticks / 2;
     due = fmax(due, fmin(cheap, (double)tuning->dense_share_percent / 100 * (double)counted));
     uint64_t worth = schedule->exactness_ticks;
     if (narrow && worth > 0)

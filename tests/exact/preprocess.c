@@ -159,6 +159,22 @@ static void passes_keep_the_solutions_over_the_variables_that_stay(void **state)
     assert_true(totals.lost > RUNS / 2 && totals.uncounted > RUNS / 2 && totals.determined > RUNS / 10);
 }
 
+/* No hidden literal is pure, but 7, -8 and 9 satisfy all clauses that have those variables. */
+static void preprocess_an_autarky(rig *bench) {
+    bench->tuning.elimination_rounds = bench->tuning.completing_clauses = 0;
+    rc_formula_declare(bench->formula, VARIABLES);
+    rig_add(bench, 7, 8, 1, 0, -7, -8, 2, 0, -7, 9, 3, 0, -9, -8, 4, 0, 8, 9, 5, 0, 1, 2, 3);
+    rc_formula_project(bench->formula, &(rc_ranges){(rc_range[]){{1, 7}}, 1, 1});
+    rc_preprocessed result = preprocess(bench, 0);
+    assert_int_equal(result.variables_after, 3);
+    assert_int_equal(word_of(&result.lost), 7U << 6);
+}
+
+static void an_autarky_over_hidden_variables_goes(void **state) {
+    (void)state;
+    rig_run(preprocess_an_autarky, 1);
+}
+
 /* ---- The search on the result */
 
 /* Returns false if it declines, or has not finished in so many steps. */
@@ -245,6 +261,7 @@ static void a_result_that_was_declined_is_never_searched(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(passes_keep_the_solutions_over_the_variables_that_stay),
+        cmocka_unit_test(an_autarky_over_hidden_variables_goes),
         cmocka_unit_test(counts_agree_with_brute_force_after_edits),
         cmocka_unit_test(a_variable_that_is_no_longer_determined_is_not_counted_twice),
         cmocka_unit_test(a_result_that_was_declined_is_never_searched)};

@@ -76,6 +76,7 @@
     X(first_search_ticks, 100000, 0, 1 << 20) \
     X(search_turn_percent, 200, 10, 400) /* of all ticks before it */ \
     X(sequential_turn_percent, 50, 10, 400) \
+    X(order_trial_growth, 4, 1, 8) \
     X(order_turn_percent, 12, 0, 50) \
     X(greedy_tries, 6, 1, 16) \
     X(widest_annealed, 100, 0, 200) \

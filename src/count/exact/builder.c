@@ -3,7 +3,6 @@
 #include "prepare/redundancy.h"
 
 #include <assert.h>
-#include <math.h>
 #include <string.h>
 
 void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_working *working, rc_ticks *ticks) {
@@ -68,25 +67,13 @@ bool rc_builder_bounds(const rc_builder *builder, rc_pool *pool, rc_interval bou
     return true;
 }
 
-/* A hidden variable may not be decided where the decomposition has it, so the width says little then. */
-bool rc_builder_is_narrow(const rc_builder *builder) {
-    const rc_orderer *orderer = builder->orderer;
-    return orderer && !orderer->has_hidden && orderer->cost < HUGE_VAL &&
-           orderer->width <= builder->ticks->tuning->narrow_width;
-}
-
 /* Its nodes stay in the cache, and its bounds stay known. */
-static void give_up_search(rc_builder *builder, rc_stage next) {
+void rc_builder_give_up_search(rc_builder *builder, rc_stage next) {
     if (has_bounds(builder))
         rc_compiler_bounds(&builder->compiler, builder->pool, builder->known);
     builder->compiler.frames.size = 0;
     rc_builder_drop_team(builder);
     builder->stage = next;
-}
-
-static void drop_orderer(rc_builder *builder) {
-    rc_pool_free(builder->orderer ? builder->orderer->pool : NULL);
-    builder->orderer = NULL;
 }
 
 /* ---- Preparing */
@@ -134,7 +121,7 @@ static void drop_simplifier(rc_builder *builder) {
 /* Only the lasting constraints are simplified, so that a `pop` keeps the result. */
 static void start_simplifying(rc_builder *builder) {
     drop_simplifier(builder);
-    drop_orderer(builder);
+    rc_builder_drop_orderer(builder);
     rc_ranges_intersect(builder->pool, &builder->simplifying, &builder->goal.constraints,
                         &builder->database.working->lasting);
     keep_simplified_within(builder, &builder->simplifying);
@@ -170,7 +157,7 @@ static void simplify(rc_builder *builder) {
 
 static void prepare_fully(rc_builder *builder) {
     uint32_t covered = builder->goal.covered;
-    give_up_search(builder, RC_STAGE_LOADING);
+    rc_builder_give_up_search(builder, RC_STAGE_LOADING);
     rc_goal_choose(&builder->goal, builder->context, RC_GOAL_FULL, &builder->residual);
     assert(builder->goal.covered == covered);
     (void)covered;
@@ -186,7 +173,7 @@ static void find_defined(rc_builder *builder) {
         return;
     builder->statistics->defined = rc_bitset_count(&builder->goal.defined);
     if (builder->statistics->defined > 0)
-        drop_orderer(builder);
+        rc_builder_drop_orderer(builder);
     builder->stage = RC_STAGE_LOADING;
 }
 
@@ -200,11 +187,10 @@ static bool defined_still_hold(const rc_builder *builder) {
 }
 
 static void begin(rc_builder *builder, rc_goal_extent extent) {
-    const rc_tuning *tuning = builder->ticks->tuning;
     bool was_simplified = builder->simplified.constraints.size > 0;
     builder->compiler.frames.size = 0;
     rc_builder_drop_team(builder);
-    drop_orderer(builder);
+    rc_builder_drop_orderer(builder);
     drop_simplifier(builder);
     rc_conjoined_cut(&builder->conjoined, 0);
     if (builder->stage == RC_STAGE_DONE)
@@ -218,11 +204,7 @@ static void begin(rc_builder *builder, rc_goal_extent extent) {
     mpz_set_ui(builder->known.upper, 0);
     mpz_setbit(builder->known.upper,
                rc_bitset_count(&builder->goal.projected) - rc_bitset_count(&builder->goal.defined));
-    uint64_t size = builder->database.working->constraints.literals.size + builder->goal.covered;
-    uint64_t now = builder->ticks->spent;
-    builder->attempt =
-        (rc_attempt){now, .deadline = now + builder->effort + tuning->first_search_per_literal * size +
-                                      tuning->first_search_ticks};
+    rc_builder_begin_attempt(builder);
     builder->squeezed = false;
     builder->conjoining_deadline = 0;
     builder->stage = RC_STAGE_LOADING;
@@ -285,64 +267,6 @@ static void find_gates(rc_builder *builder) {
         builder->attempt.prepared && !builder->orderer ? RC_STAGE_SPLITTING_TOP : RC_STAGE_SEARCHING;
 }
 
-/* ---- Ordering */
-
-static void split_top(rc_builder *builder) {
-    if (builder->compiler.frames.size == 0) {
-        builder->stage = RC_STAGE_SEARCHING;
-    } else if (!rc_compiler_is_at_top(&builder->compiler)) {
-        rc_compiler_step(&builder->compiler);
-    } else {
-        builder->orderer = rc_orderer_new(builder->pool, &builder->compiler);
-        builder->attempt.order_cost = HUGE_VAL;
-        builder->attempt.deadline = 0;
-        builder->stage = RC_STAGE_ORDERING;
-    }
-}
-
-/* Deciding the inputs of an unrolled circuit step by step leaves one component for each state that it can
- * reach. Those may be far fewer than a decomposition allows for, so the two orders take turns. The one that
- * finishes goes on with the next formula. */
-static void alternate_orders(rc_builder *builder) {
-    rc_compiler *compiler = &builder->compiler;
-    bool first = builder->attempt.order_cost == HUGE_VAL;
-    bool sequential = builder->orderer->banded && compiler->sequential == first;
-    if (sequential != compiler->sequential && !rc_compiler_is_at_top(compiler))
-        give_up_search(builder, RC_STAGE_LOADING);
-    compiler->sequential = sequential;
-}
-
-static void order(rc_builder *builder) {
-    const rc_tuning *tuning = builder->ticks->tuning;
-    rc_attempt *attempt = &builder->attempt;
-    if (!rc_orderer_try(builder->orderer, builder->ticks))
-        return;
-    builder->statistics->decompositions++;
-    builder->statistics->width = builder->orderer->width;
-    uint64_t now = builder->ticks->spent;
-    if (now < attempt->deadline && !rc_orderer_is_hopeless(builder->orderer, tuning))
-        return;
-    attempt->deadline =
-        now + (now - attempt->began) *
-                  (builder->orderer->banded ? tuning->sequential_turn_percent : tuning->search_turn_percent) /
-                  100;
-    builder->stage = RC_STAGE_SEARCHING;
-    alternate_orders(builder);
-    /* An order's cost is log2 of the work that it predicts. */
-    if (builder->orderer->cost > attempt->order_cost - (double)tuning->order_gain_tenths / 10)
-        return;
-    attempt->order_cost = builder->orderer->cost;
-    rc_orderer_apply(builder->orderer, tuning, &builder->compiler.ranks);
-    if (!rc_compiler_is_at_top(&builder->compiler))
-        give_up_search(builder, RC_STAGE_LOADING);
-    if (attempt->definitions.tries == 0 && builder->goal.defined.size == 0 && !builder->context.counts_all &&
-        attempt->order_cost >= (double)tuning->defining_order_cost) {
-        rc_ranges_copy(builder->pool, &builder->defined_for.constraints, &builder->goal.constraints);
-        rc_ranges_copy(builder->pool, &builder->defined_for.projection, &builder->question.projection);
-        give_up_search(builder, RC_STAGE_DEFINING);
-    }
-}
-
 /* ---- Searching and conjoining */
 
 static void finish(rc_builder *builder) {
@@ -352,10 +276,12 @@ static void finish(rc_builder *builder) {
         memmove(roots->items, roots->items + 1, --roots->size * sizeof *roots->items);
     rc_push(builder->pool, *roots, builder->compiler.root);
     uint64_t spent = builder->ticks->spent - builder->attempt.began;
-    builder->effort = builder->attempt.prepared ? spent : RC_MAX(builder->effort, spent);
+    builder->effort =
+        builder->attempt.prepared || builder->attempt.on_trial ? spent : RC_MAX(builder->effort, spent);
+    builder->attempt.on_trial = false;
     if (builder->collected == 0)
         builder->collected = rc_circuit_bytes(&builder->circuit);
-    drop_orderer(builder);
+    rc_builder_drop_orderer(builder);
     builder->stage = RC_STAGE_DONE;
 }
 
@@ -380,10 +306,12 @@ static void search(rc_builder *builder) {
         rc_builder_keep_within_memory(builder);
     } else if (now < builder->attempt.deadline) {
         advance(builder, spent);
+    } else if (builder->attempt.on_trial) {
+        rc_builder_end_trial(builder);
     } else if (!builder->attempt.prepared) {
         prepare_fully(builder);
     } else if (builder->simplified.cut_short && spent > (tuning->simplify_growth - 1) * builder->allowance) {
-        give_up_search(builder, RC_STAGE_LOADING);
+        rc_builder_give_up_search(builder, RC_STAGE_LOADING);
         builder->allowance *= tuning->simplify_growth;
         start_simplifying(builder);
     } else {
@@ -441,8 +369,8 @@ bool rc_builder_run(rc_builder *builder) {
                                                   [RC_STAGE_SIMPLIFYING] = simplify,
                                                   [RC_STAGE_LOADING] = load,
                                                   [RC_STAGE_FINDING_GATES] = find_gates,
-                                                  [RC_STAGE_SPLITTING_TOP] = split_top,
-                                                  [RC_STAGE_ORDERING] = order,
+                                                  [RC_STAGE_SPLITTING_TOP] = rc_builder_split_top,
+                                                  [RC_STAGE_ORDERING] = rc_builder_order,
                                                   [RC_STAGE_SEARCHING] = search,
                                                   [RC_STAGE_DONE] = conjoin};
     builder->next_weighing = 0;

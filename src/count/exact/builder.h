@@ -44,6 +44,7 @@ typedef struct rc_attempt {
     uint64_t began;
     uint64_t deadline; /* of the stage */
     bool prepared;     /* the first search was not enough, and the goal is full */
+    bool on_trial;     /* it has the order that did not finish the last search */
     bool alone;        /* there is no room for a second thread's copy of the circuit */
     double order_cost; /* of the order in use */
     rc_definition_search definitions;
@@ -85,6 +86,8 @@ typedef struct rc_builder {
     uint64_t allowance; /* of the simplifier */
 
     uint64_t effort;              /* that the hardest recent root took */
+    bool banded;                  /* as the last orderer found, so that there are two orders */
+    uint64_t last_trial;          /* of the other one, in ticks */
     uint64_t conjoining_deadline; /* or 0 if no clause is being conjoined */
 
     rc_u32s roots;        /* the latest last; their nodes stay cached */
@@ -127,5 +130,14 @@ bool rc_builder_finish_collection(rc_builder *builder);
 void rc_builder_collect_if_grown(rc_builder *builder);
 size_t rc_builder_circuit_room(const rc_builder *builder);
 void rc_builder_keep_within_memory(rc_builder *builder);
+
+/* ordering.c, and what it needs of builder.c */
+
+void rc_builder_give_up_search(rc_builder *builder, rc_stage next);
+void rc_builder_begin_attempt(rc_builder *builder);
+void rc_builder_end_trial(rc_builder *builder);
+void rc_builder_split_top(rc_builder *builder);
+void rc_builder_order(rc_builder *builder);
+void rc_builder_drop_orderer(rc_builder *builder);
 
 #endif

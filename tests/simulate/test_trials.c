@@ -231,6 +231,9 @@ static void a_variable_that_nothing_defines_is_named(void **state) {
     assert_ok(recount_project(test->session, LITERALS(1, 2, 3, 4)));
     assert_refused(test, recount_count(test->session, query_with(test, "method=simulate"), new_result(test)),
                    UNSUPPORTED, "no gate defines variable 7");
+    assert_ok(recount_name(test->session, 7, "carry"));
+    assert_refused(test, recount_count(test->session, query_with(test, "method=simulate"), new_result(test)),
+                   UNSUPPORTED, "no gate defines carry;");
     assert_ok(recount_add(test->session, LITERALS(7, -3, 0, 7, -4)));
     assert_true(count_with(test, "method=simulate") == 15);
     assert_ok(load_text(test, "p dnf 2 1\n1 2 0\n"));

@@ -34,12 +34,12 @@ static bool require_circuit(rc_simulator *simulator, rc_u32s *target) {
             rc_extraction_hidden_input(extraction, query->pool, rc_lits_of(target), &(uint64_t){0});
         if (hidden == 0)
             return true;
+        const char *name = rc_formula_name(query->formula, hidden);
         if (anew)
-            rc_fail(
-                RECOUNT_ERROR_UNSUPPORTED,
-                "method=simulate needs a circuit over the projected variables, but no gate defines variable "
-                "%d; project on it too, or use another method",
-                hidden);
+            rc_fail(RECOUNT_ERROR_UNSUPPORTED,
+                    "method=simulate needs a circuit over the projected variables, but no gate defines %s; "
+                    "project on it too, or use another method",
+                    name ? name : rc_format(query->pool, "variable %d", hidden));
         if (!rc_extraction_restart(extraction, &simulator->ticks))
             return false;
     }

@@ -22,7 +22,10 @@ def cmake(*arguments: object) -> None:
 
 
 def install_program(build_folder: str, prefix: Path) -> None:
-    """Makes bin/recount, bin/aigcount, and libexec/recount with its module. `pip install --target` would drop lib."""
+    """Makes bin/recount, bin/aigcount, and libexec/recount with its module.
+
+    The module is not in lib, which `pip install --target` would drop.
+    """
     shutil.rmtree(prefix, ignore_errors=True)
     cmake("--install", build_folder, "--component", "program", "--strip", "--prefix", prefix.resolve())
 

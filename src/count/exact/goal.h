@@ -12,8 +12,8 @@ typedef struct rc_goal {
     rc_ranges constraints;
     rc_ranges familiar; /* those, and the ones of recent goals: the cache has components with them */
     rc_u32s literals;   /* compiled in as well */
-    RC_VECTOR(int8_t)
-        values;          /* by literal: 1 if propagation from all that forces it; empty until it is loaded */
+    /* By literal: 1 if propagation from all that forces it. Empty until it is loaded. */
+    RC_VECTOR(int8_t) values;
     uint32_t covered;    /* the variables that the root knows; later ones are in none of its clauses */
     rc_bitset projected; /* of those */
     rc_bitset defined;   /* projected, but not counted: see defined.h */

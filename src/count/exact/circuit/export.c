@@ -201,7 +201,7 @@ static uint64_t write_node(writer *out, uint32_t node, bool *marks) {
     rc_branch live[2] = {0};
     size_t count = live_branches(out, node, live);
     assert(count > 0);
-    uint64_t operands[2];
+    uint64_t operands[2] = {NO_ID, NO_ID};
     uint64_t id = NO_ID;
     for (size_t i = 0; i < count; i++) {
         take_branch(out, live[i]);

@@ -49,8 +49,8 @@ rc_team *rc_team_new(rc_compiler *leader) {
     rc_pool *own = rc_pool_new(pool);
     rc_team *team = rc_new(pool, rc_team, 1);
     *team = (rc_team){pool,
-                      {{leader, .exchange = {rc_pool_new(pool), leader->circuit}},
-                       {&team->compiler, .exchange = {own, &team->circuit}}},
+                      {{leader, .exchange = {.pool = rc_pool_new(pool), .circuit = leader->circuit}},
+                       {&team->compiler, .exchange = {.pool = own, .circuit = &team->circuit}}},
                       .round_ticks = leader->ticks->tuning->shortest_round,
                       .ticks = rc_ticks_new(leader->ticks->stop, leader->ticks->tuning)};
     rc_circuit_start(&team->circuit, own);

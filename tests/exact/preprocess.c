@@ -175,6 +175,38 @@ static void an_autarky_over_hidden_variables_goes(void **state) {
     rig_run(preprocess_an_autarky, 1);
 }
 
+/* Binary clauses over projected variables, so that they reach every pass. */
+static const rc_query *ask_about_a_graph(rig *bench) {
+    int32_t variables = 300 + (int32_t)rig_below(bench, 700);
+    for (int32_t first = 1; first <= variables; first++)
+        for (int32_t distance = 1; distance <= 20; distance++)
+            rig_add(bench, -first, -(first + distance));
+    bench->tuning.slice_ticks = 1000;
+    bench->tuning.most_probing_ticks = 1000000;
+    bench->tuning.elimination_growth = 0;
+    return rig_ask(bench);
+}
+
+static void weigh_the_passes(rig *bench) {
+    const rc_query *query = ask_about_a_graph(bench);
+    rc_pool *pool = rc_pool_new(query->pool);
+    rc_ticks ticks = rc_ticks_new(query->stop, query->tuning);
+    rc_preprocessor *preprocessor =
+        rc_preprocessor_new(pool, query->working, &query->working->lasting, &(rc_bitset){0}, &ticks);
+    size_t peak = 0;
+    do {
+        peak = RC_MAX(peak, rc_pool_bytes(pool));
+        rc_ticks_allow(&ticks, 1000);
+    } while (!rc_preprocessor_run(preprocessor));
+    assert_in_range(peak / rc_formula_literals(bench->formula), RC_PREPROCESSOR_BYTES_PER_LITERAL / 2,
+                    RC_PREPROCESSOR_BYTES_PER_LITERAL - 1);
+}
+
+static void it_fits_into_the_memory_that_it_asks_for(void **state) {
+    (void)state;
+    rig_run(weigh_the_passes, 3);
+}
+
 /* ---- The search on the result */
 
 /* Returns false if it declines, or has not finished in so many steps. */
@@ -262,6 +294,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(passes_keep_the_solutions_over_the_variables_that_stay),
         cmocka_unit_test(an_autarky_over_hidden_variables_goes),
+        cmocka_unit_test(it_fits_into_the_memory_that_it_asks_for),
         cmocka_unit_test(counts_agree_with_brute_force_after_edits),
         cmocka_unit_test(a_variable_that_is_no_longer_determined_is_not_counted_twice),
         cmocka_unit_test(a_result_that_was_declined_is_never_searched)};

@@ -6,9 +6,6 @@
 
 #include <stdlib.h>
 
-/* At its peak the preprocessor has a solver with two copies of the formula. */
-enum { BYTES_PER_LITERAL = 100 };
-
 struct rc_stand_in {
     rc_engine engine;
     rc_pool *pool;
@@ -137,9 +134,9 @@ static void start_preprocessing(rc_stand_in *stand_in) {
     stand_in->preprocessor = NULL;
     stand_in->result = (rc_preprocessed){.variables_before = rc_working_width(working),
                                          .variables_after = rc_bitset_count(&pinned)};
-    stand_in->in_vain =
-        !is_worth_a_search(stand_in) ||
-        BYTES_PER_LITERAL * rc_formula_literals(stand_in->query->formula) > stand_in->query->settings.memory;
+    stand_in->in_vain = !is_worth_a_search(stand_in) ||
+                        RC_PREPROCESSOR_BYTES_PER_LITERAL * rc_formula_literals(stand_in->query->formula) >
+                            stand_in->query->settings.memory;
     if (stand_in->in_vain)
         return;
     stand_in->preprocessor = rc_preprocessor_new(stand_in->preprocessor_pool, working, &working->lasting,

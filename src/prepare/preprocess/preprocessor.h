@@ -19,6 +19,9 @@ typedef struct rc_preprocessed {
     size_t branchable_gain; /* hidden variables that no gate showed to be determined */
 } rc_preprocessed;
 
+/* About its peak, at which a solver has a variable for each clause. Short clauses cost most. */
+enum { RC_PREPROCESSOR_BYTES_PER_LITERAL = 128 };
+
 typedef struct rc_preprocessor rc_preprocessor;
 
 /* Variables in `pinned` are not lost, and stay projected if they are. It keeps `ticks`, and goes with its

@@ -9,7 +9,7 @@ typedef struct open_clause {
 } open_clause;
 
 struct rc_sparsifier {
-    rc_pool *pool;
+    rc_pool *pool, *first_solver_pool;
     rc_draft *draft;
     rc_ticks *ticks;
     rc_solver *solver;
@@ -18,6 +18,7 @@ struct rc_sparsifier {
     open_clause *clauses; /* the longest last */
     size_t count, left;
     bool dropping; /* the second stage, in which each clause has a selector */
+    size_t loaded; /* clauses that its solver has */
     rc_u32s assumptions;
 };
 
@@ -25,10 +26,12 @@ rc_sparsifier *rc_sparsifier_new(rc_pool *pool, rc_draft *draft, uint64_t allowa
     const rc_cnf *cnf = &draft->reduced.clauses;
     size_t count = rc_cnf_size(cnf);
     rc_sparsifier *state = rc_new(pool, rc_sparsifier, 1);
+    rc_pool *solver_pool = rc_pool_new(pool);
     *state = (rc_sparsifier){pool,
+                             solver_pool,
                              draft,
                              ticks,
-                             rc_solver_new(pool, ticks),
+                             rc_solver_new(solver_pool, ticks),
                              allowance,
                              ticks->spent + allowance,
                              .literals =
@@ -112,18 +115,23 @@ static rc_lit selector_of(const rc_sparsifier *state, size_t clause) {
 
 /* The first solver's lemmas may rest on any clause, so this stage has a new one. */
 static void start_dropping(rc_sparsifier *state) {
+    rc_pool_free(state->first_solver_pool);
     state->solver = rc_solver_new(state->pool, state->ticks);
     state->conflicts_before = 0;
     state->deadline = state->ticks->spent + state->allowance;
     state->left = state->count;
     state->dropping = true;
     rc_solver_declare(state->solver, state->draft->reduced.variables + (uint32_t)state->count);
-    for (size_t i = 0; i < state->count; i++) {
-        rc_assign(state->pool, state->assumptions, state->literals + state->clauses[i].start,
-                  state->clauses[i].size);
-        rc_push(state->pool, state->assumptions, rc_lit_not(selector_of(state, i)));
-        rc_solver_add(state->solver, rc_lits_of(&state->assumptions));
-    }
+}
+
+/* The last one leaves all selectors as the assumptions. */
+static void load_clause(rc_sparsifier *state) {
+    const open_clause *clause = &state->clauses[state->loaded];
+    rc_assign(state->pool, state->assumptions, state->literals + clause->start, clause->size);
+    rc_push(state->pool, state->assumptions, rc_lit_not(selector_of(state, state->loaded++)));
+    rc_solver_add(state->solver, rc_lits_of(&state->assumptions));
+    if (state->loaded < state->count)
+        return;
     for (state->assumptions.size = 0; state->assumptions.size < state->count;)
         rc_push(state->pool, state->assumptions, selector_of(state, state->assumptions.size));
 }
@@ -157,6 +165,8 @@ bool rc_sparsifier_run(rc_sparsifier *state) {
         }
         if (over)
             start_dropping(state);
+        else if (state->dropping && state->loaded < state->count)
+            load_clause(state);
         else if (state->dropping)
             try_clause(state, clause);
         else if (clause->size < 2 || clause->needed == clause->size)

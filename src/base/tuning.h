@@ -91,6 +91,7 @@
     X(decisions_per_conflict, 20, 0, 1 << 20) /* beyond which that weight falls */ \
     X(depth_weight, 100, 0, 1000) \
     X(many_neighbours, 64, 0, 256) \
+    X(largest_satellite_tree, 64, 0, 128) \
     X(hopeless_fill, 4000, 0, 20000) \
     X(longest_clique, 100, 2, 400) \
     X(thin_tree_depth, 16, 0, 64) \

@@ -26,6 +26,7 @@ void rc_builder_start(rc_builder *builder, rc_pool *pool, rc_working *working, r
                                                    .ticks = ticks,
                                                    .input = &builder->input,
                                                    .gates = &builder->gates,
+                                                   .satellites = &builder->satellites,
                                                    .circuit = &builder->circuit}};
 }
 
@@ -207,6 +208,7 @@ static void begin(rc_builder *builder, rc_goal_extent extent) {
     rc_builder_begin_attempt(builder);
     builder->squeezed = false;
     builder->conjoining_deadline = 0;
+    builder->reconjoining = extent == RC_GOAL_INCREMENTAL ? builder->reconjoining : 0;
     builder->stage = RC_STAGE_LOADING;
     /* The variable order and the cache were made for simplified clauses, so simplify again before searching.
      */
@@ -262,6 +264,8 @@ static void find_gates(rc_builder *builder) {
     builder->statistics->gates = 0;
     for (size_t i = 0; i < builder->gates.roles.size; i++)
         builder->statistics->gates += builder->gates.roles.items[i] == RC_GATE;
+    rc_satellites_find(&builder->satellites, &builder->input, &builder->gates,
+                       rc_solver_values(builder->compiler.solver), builder->ticks);
     rc_compiler_begin(&builder->compiler);
     builder->stage =
         builder->attempt.prepared && !builder->orderer ? RC_STAGE_SPLITTING_TOP : RC_STAGE_SEARCHING;
@@ -282,6 +286,7 @@ static void finish(rc_builder *builder) {
     if (builder->collected == 0)
         builder->collected = rc_circuit_bytes(&builder->circuit);
     rc_builder_drop_orderer(builder);
+    builder->just_searched = true;
     builder->stage = RC_STAGE_DONE;
 }
 
@@ -320,19 +325,24 @@ static void search(rc_builder *builder) {
     }
 }
 
+static uint64_t conjoining_allowance(const rc_builder *builder) {
+    const rc_tuning *tuning = builder->ticks->tuning;
+    return builder->effort * tuning->conjoining_percent / 100 + tuning->conjoining_ticks;
+}
+
 /* Conjoining never merges nodes, so the circuit grows with each clause. A search makes it small again. */
 static void conjoin(rc_builder *builder) {
     rc_ticks *ticks = builder->ticks;
     if (builder->conjoining_deadline == 0) {
         rc_builder_collect_if_grown(builder);
-        builder->conjoining_deadline = ticks->spent +
-                                       builder->effort * ticks->tuning->conjoining_percent / 100 +
-                                       ticks->tuning->conjoining_ticks;
+        builder->conjoining_deadline = ticks->spent + conjoining_allowance(builder);
         return;
     }
     size_t room = rc_builder_circuit_room(builder);
     while (builder->conjoined.roots.size < builder->residual.clauses.size && !rc_ticks_over(ticks)) {
+        uint64_t before = ticks->spent;
         rc_conjoined_step(&builder->conjoined, &builder->residual.clauses, rc_last(builder->roots), ticks);
+        builder->reconjoining += builder->just_searched ? ticks->spent - before : 0;
         if (ticks->spent > builder->conjoining_deadline || rc_circuit_bytes(&builder->circuit) > room) {
             begin(builder, RC_GOAL_ALL_CLAUSES);
             return;
@@ -364,6 +374,14 @@ static void forgive_redundant(rc_builder *builder) {
     rc_pool_free(scratch);
 }
 
+/* Clauses that the cache does not know are left out of a search and conjoined after it, until that has added
+ * up to what one conjunction may cost. */
+static rc_goal_extent next_extent(const rc_builder *builder) {
+    if (builder->stage != RC_STAGE_DONE)
+        return RC_GOAL_FULL;
+    return builder->reconjoining > conjoining_allowance(builder) ? RC_GOAL_ALL_CLAUSES : RC_GOAL_INCREMENTAL;
+}
+
 bool rc_builder_run(rc_builder *builder) {
     static void (*const steps[])(rc_builder *) = {[RC_STAGE_DEFINING] = find_defined,
                                                   [RC_STAGE_SIMPLIFYING] = simplify,
@@ -383,7 +401,7 @@ bool rc_builder_run(rc_builder *builder) {
     if (has_base(builder))
         rc_conjoined_follow(&builder->conjoined, &builder->residual.clauses);
     else if (!is_under_way(builder) || builder->goal.covered != builder->database.working->variables)
-        begin(builder, builder->stage == RC_STAGE_DONE ? RC_GOAL_INCREMENTAL : RC_GOAL_FULL);
+        begin(builder, next_extent(builder));
     while (builder->stage != RC_STAGE_DONE ||
            builder->conjoined.roots.size < builder->residual.clauses.size) {
         if (builder->full || !rc_builder_finish_collection(builder))
@@ -391,6 +409,7 @@ bool rc_builder_run(rc_builder *builder) {
         steps[builder->stage](builder);
     }
     builder->conjoining_deadline = 0;
+    builder->just_searched = false;
     assert(rc_builder_has_root(builder));
     return true;
 }

@@ -12,7 +12,7 @@ enum { OUTSIDE, UNREACHED, FIRST_CLUSTER };
 /* An open clause's anchor is one of its open variables, shifted, with these flags. A closed one has 0. */
 enum { OPEN = 1, IN_KEY = 2, BROKEN = 4, ANCHOR_SHIFT = 3 };
 
-enum { CHUNK_BITS = 32, TICKS_PER_COMPONENT = 30 };
+enum { TICKS_PER_COMPONENT = 30 };
 
 static bool is_gate(const rc_splitter *splitter, uint32_t variable) {
     return splitter->gates->roles.items[variable] == RC_GATE;
@@ -28,6 +28,8 @@ static void lay_out(rc_splitter *splitter) {
         splitter->foreign.items[i] = !rc_input_is_native(input, i);
         if (clause.size == 2 && !splitter->foreign.items[i] && !is_gate(splitter, a) &&
             !is_gate(splitter, b)) {
+            if (rc_is_satellite(splitter->satellites, a) || rc_is_satellite(splitter->satellites, b))
+                continue;
             rc_lists_put(&splitter->neighbours, a, b);
             rc_lists_put(&splitter->neighbours, b, a);
             continue;
@@ -51,19 +53,20 @@ rc_component rc_splitter_load(rc_splitter *splitter) {
     rc_lists_arrange(pool, &splitter->neighbours);
     rc_lists_arrange(pool, &splitter->definitions);
     lay_out(splitter);
-    rc_component whole = {.variables = {0, variables}, .clauses = {0, (uint32_t)splitter->clauses.size}};
-    rc_refill(pool, splitter->variables, (size_t)variables + 1);
-    for (uint32_t i = 0; i < variables; i++) {
-        splitter->variables.items[i] = i;
+    const rc_satellites *satellites = splitter->satellites;
+    rc_component whole = {.variables = {0, variables - satellites->count},
+                          .clauses = {0, (uint32_t)splitter->clauses.size}};
+    rc_assign(pool, splitter->variables, satellites->variables.items, satellites->variables.size);
+    for (uint32_t i = 0; i < variables; i++)
         whole.projected += splitter->input->counted.items[i];
-    }
     while (splitter->model.size < variables)
         rc_push(pool, splitter->model, true);
     rc_resize(pool, splitter->degrees, variables);
     rc_resize(pool, splitter->labels, variables);
     rc_resize(pool, splitter->is_needed, variables);
     rc_resize(pool, splitter->anchors, clauses);
-    rc_resize(pool, splitter->bits, 2 * (RC_MAX(variables, splitter->input->native.size) / CHUNK_BITS + 1));
+    rc_resize(pool, splitter->bits,
+              2 * (RC_MAX(variables, splitter->input->native.size) / RC_CHUNK_BITS + 1));
     rc_reserve(pool, splitter->open, variables);
     rc_reserve(pool, splitter->needed, variables);
     rc_reserve(pool, splitter->literals, variables);
@@ -195,12 +198,21 @@ static void join_clusters(rc_splitter *splitter, rc_component whole) {
     }
 }
 
+static inline void add_variable(const rc_splitter *splitter, rc_component *child, uint32_t variable) {
+    const rc_host *host = &splitter->satellites->hosts.items[variable];
+    child->variables.size++;
+    child->projected += host->projected;
+    child->version = RC_MAX(child->version, host->version);
+}
+
 /* Makes the children, and labels each variable of one with its index among them plus 1. */
 static void form_children(rc_splitter *splitter, size_t first) {
     const uint8_t *roles = splitter->gates->roles.items;
     for (size_t i = 0; i < splitter->open.size; i++) {
         uint32_t variable = splitter->open.items[i];
         uint32_t *label = &splitter->labels.items[variable];
+        const rc_host *host = &splitter->satellites->hosts.items[variable];
+        splitter->degrees.items[variable] += host->degree;
         if (splitter->degrees.items[variable] == 0) {
             if (roles[variable] == RC_PROJECTED)
                 splitter->free.items[splitter->free.size++] = variable;
@@ -213,9 +225,7 @@ static void form_children(rc_splitter *splitter, size_t first) {
             rc_push(splitter->pool, splitter->components, (rc_component){.node = RC_NONE});
         }
         rc_component *child = &splitter->components.items[first + cluster->component];
-        child->variables.size++;
-        child->projected += roles[variable] == RC_PROJECTED;
-        child->version = RC_MAX(child->version, splitter->input->versions.items[variable]);
+        add_variable(splitter, child, variable);
         *label = cluster->component + 1;
     }
 }
@@ -256,18 +266,22 @@ static void distribute(rc_splitter *splitter, uint32_t *items, rc_stretch whole,
 }
 
 /* Chunks of variables have even indices, and chunks of clauses odd ones. */
-static inline void add_to_key(rc_splitter *splitter, uint32_t member, uint32_t kind) {
-    uint32_t index = member / CHUNK_BITS * 2 + kind;
+static inline void add_chunk(rc_splitter *splitter, rc_chunk chunk, uint32_t kind) {
+    uint32_t index = chunk.quotient * 2 + kind;
     if (splitter->bits.items[index] == 0)
         splitter->keys.items[splitter->keys.size++] = index;
-    splitter->bits.items[index] |= 1U << member % CHUNK_BITS;
+    splitter->bits.items[index] |= chunk.members;
+}
+
+static inline void add_clause(rc_splitter *splitter, uint32_t number) {
+    add_chunk(splitter, (rc_chunk){number / RC_CHUNK_BITS, 1U << number % RC_CHUNK_BITS}, 1);
 }
 
 static bool lies_in_key(const rc_splitter *splitter, uint32_t number) {
     rc_lits clause = rc_cnf_clause(&splitter->input->database->clauses, number);
     for (size_t i = 0; i < clause.size; i++) {
         uint32_t variable = rc_lit_variable(clause.items[i]);
-        if (!(splitter->bits.items[variable / CHUNK_BITS * 2] >> variable % CHUNK_BITS & 1))
+        if (!(splitter->bits.items[variable / RC_CHUNK_BITS * 2] >> variable % RC_CHUNK_BITS & 1))
             return false;
     }
     return true;
@@ -278,15 +292,19 @@ static void look_up(rc_splitter *splitter, rc_component *child) {
     child->key_start = keys->size;
     rc_reserve(splitter->pool, *keys, keys->size + splitter->bits.size);
     const uint32_t *variables = rc_component_variables(splitter, child);
-    for (uint32_t i = 0; i < child->variables.size; i++)
-        add_to_key(splitter, variables[i], 0);
+    for (uint32_t i = 0; i < child->variables.size; i++) {
+        const rc_host *host = &splitter->satellites->hosts.items[variables[i]];
+        add_chunk(splitter, (rc_chunk){variables[i] / RC_CHUNK_BITS, host->members}, 0);
+        for (uint32_t j = 0; j < host->chunks.size; j++)
+            add_chunk(splitter, splitter->satellites->chunks.items[host->chunks.start + j], 0);
+    }
     const uint32_t *clauses = splitter->clauses.items + child->clauses.start;
     for (uint32_t i = 0; i < child->clauses.size; i++)
         if (splitter->anchors.items[clauses[i]] & IN_KEY)
-            add_to_key(splitter, splitter->input->numbers.items[clauses[i]], 1);
+            add_clause(splitter, splitter->input->numbers.items[clauses[i]]);
     for (size_t i = 0; i < splitter->input->absent.size; i++)
         if (lies_in_key(splitter, splitter->input->absent.items[i]))
-            add_to_key(splitter, splitter->input->absent.items[i], 1);
+            add_clause(splitter, splitter->input->absent.items[i]);
     uint64_t hash = child->version;
     for (size_t i = child->key_start; i < keys->size; i++) {
         keys->items[i] = keys->items[i] << 32 | splitter->bits.items[keys->items[i]];
@@ -309,19 +327,9 @@ static int compare_sizes(const void *left, const void *right) {
     return a.start < b.start ? -1 : 1;
 }
 
-void rc_splitter_split(rc_splitter *splitter, rc_component whole) {
-    size_t first = splitter->components.size;
-    splitter->ticks->spent +=
-        TICKS_PER_COMPONENT + 6 * (uint64_t)whole.variables.size + 4 * whole.clauses.size;
-    open_variables(splitter, whole);
-    form_clusters(splitter);
-    join_clusters(splitter, whole);
-    form_children(splitter, first);
-    size_t count = splitter->components.size - first;
-    if (count == 0)
-        return;
-    rc_component *children = splitter->components.items + first;
-    count_clauses(splitter, whole, children);
+/* Hands each child its stretches. */
+static void distribute_all(rc_splitter *splitter, rc_component whole, size_t first) {
+    count_clauses(splitter, whole, splitter->components.items + first);
     distribute(splitter, splitter->clauses.items, whole.clauses, first, offsetof(rc_component, clauses));
     const uint32_t *variables = rc_component_variables(splitter, &whole);
     for (uint32_t i = 0; i < whole.variables.size; i++) {
@@ -330,6 +338,42 @@ void rc_splitter_split(rc_splitter *splitter, rc_component whole) {
     }
     distribute(splitter, splitter->variables.items, whole.variables, first,
                offsetof(rc_component, variables));
+}
+
+/* A satellite whose host has a value has one too, or is free, or makes a child with its own satellites. */
+static void release_satellites(rc_splitter *splitter) {
+    const rc_host *hosts = splitter->satellites->hosts.items;
+    for (size_t i = 0; i < splitter->literals.size; i++) {
+        rc_stretch direct = hosts[rc_lit_variable(splitter->literals.items[i])].direct;
+        for (uint32_t place = direct.start; place < direct.start + direct.size; place++) {
+            uint32_t variable = splitter->variables.items[place];
+            int8_t value = splitter->values[rc_lit_of(variable, false)];
+            if (value != 0) {
+                splitter->literals.items[splitter->literals.size++] = rc_lit_of(variable, value < 0);
+            } else if (hosts[variable].degree == 0) {
+                splitter->free.items[splitter->free.size++] = variable;
+            } else {
+                rc_push(splitter->pool, splitter->components, (rc_component){{place, 0}, .node = RC_NONE});
+                add_variable(splitter, &rc_last(splitter->components), variable);
+            }
+        }
+        splitter->ticks->spent += 2 * (uint64_t)direct.size;
+    }
+}
+
+void rc_splitter_split(rc_splitter *splitter, rc_component whole) {
+    size_t first = splitter->components.size;
+    splitter->ticks->spent +=
+        TICKS_PER_COMPONENT + 6 * (uint64_t)whole.variables.size + 4 * whole.clauses.size;
+    open_variables(splitter, whole);
+    form_clusters(splitter);
+    join_clusters(splitter, whole);
+    form_children(splitter, first);
+    if (splitter->components.size > first)
+        distribute_all(splitter, whole, first);
+    release_satellites(splitter);
+    size_t count = splitter->components.size - first;
+    rc_component *children = splitter->components.items + first;
     for (size_t i = 0; i < count; i++)
         if (children[i].projected > 0)
             look_up(splitter, &children[i]);

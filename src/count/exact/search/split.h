@@ -1,17 +1,13 @@
 /* Splits what is left of a component under the assignment into smaller ones, and looks them up in the cache.
  *
  * A component is a stretch of one array of variables and of one array of clauses. Splitting it permutes
- * those stretches and hands out children of them, so the search needs no more memory however deep it goes. */
+ * those stretches and hands out children of them, so the search needs no more memory however deep it goes.
+ * The satellites of those variables belong to it too, but lie elsewhere. */
 #ifndef RC_COUNT_EXACT_SEARCH_SPLIT_H
 #define RC_COUNT_EXACT_SEARCH_SPLIT_H
 
 #include "count/exact/circuit/circuit.h"
-#include "count/exact/search/input.h"
-#include "prepare/gates/finder.h"
-
-typedef struct rc_stretch {
-    uint32_t start, size;
-} rc_stretch;
+#include "count/exact/search/satellites.h"
 
 typedef struct rc_component {
     rc_stretch variables, clauses;
@@ -33,13 +29,14 @@ typedef struct rc_splitter {
     rc_ticks *ticks;
     const rc_input *input;
     const rc_gate_finder *gates;
+    const rc_satellites *satellites;
     const rc_circuit *circuit;
     const int8_t *values;
 
-    rc_lists neighbours;  /* by variable: over the native binary clauses that have no gate */
+    rc_lists neighbours;  /* by variable: over the native binary clauses that have no gate or satellite */
     rc_lists definitions; /* by gate: its clauses */
     rc_u32s variables;
-    rc_u32s clauses; /* all that `neighbours` does not stand for */
+    rc_u32s clauses; /* all that neither `neighbours` nor the satellites stand for */
 
     /* Stacks, which the compiler cuts back. */
     RC_VECTOR(rc_component) components;
@@ -63,7 +60,7 @@ typedef struct rc_splitter {
 rc_component rc_splitter_load(rc_splitter *splitter);
 
 /* Pushes the children of a component that have a clause, smallest first. The model must agree with the
- * assignment; a child is unsolved if the model breaks one of its clauses, other than those in `neighbours`.
+ * assignment; a child is unsolved if the model breaks one of its clauses, of those in `clauses`.
  */
 void rc_splitter_split(rc_splitter *splitter, rc_component whole);
 

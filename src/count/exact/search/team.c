@@ -63,6 +63,7 @@ rc_team *rc_team_new(rc_compiler *leader) {
                                                 .ticks = &team->ticks,
                                                 .input = leader->splitter.input,
                                                 .gates = leader->splitter.gates,
+                                                .satellites = leader->splitter.satellites,
                                                 .circuit = &team->circuit}};
     load_solver(team, leader);
     rc_compiler_begin_idle(&team->compiler);

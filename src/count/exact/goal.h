@@ -52,8 +52,7 @@ bool rc_goal_serves(const rc_goal *goal, rc_goal_context context, rc_residual *r
 
 /* How much of the question a new goal compiles in. */
 typedef enum rc_goal_extent {
-    RC_GOAL_INCREMENTAL, /* what is familiar, and what needs a search: most components are in the cache then
-                          */
+    RC_GOAL_INCREMENTAL, /* what is familiar or needs a search, so that most components are cached */
     RC_GOAL_ALL_CLAUSES, /* and the clauses that could be conjoined */
     RC_GOAL_FULL         /* and the literals that could be conditioned on */
 } rc_goal_extent;

@@ -118,9 +118,10 @@
     X(pilot_per_literal, 8, 0, 64) \
     X(points_per_pilot, 25, 1, 200) \
     X(close_points, 256, 0, 2000) /* that `auto` takes unasked, within so many ticks: */ \
-    X(close_hash_ticks, 12000000, 0, 1 << 26) \
-    X(later_points, 128, 0, 2000) /* the most of those after an edit */ \
-    X(listed_count_bits, 13, 0, 14) \
+    X(close_hash_ticks, 6000000, 0, 1 << 26) \
+    X(later_points, 128, 0, 2000)   /* the most of those after an edit */ \
+    X(listed_count_bits, 13, 0, 14) /* up to which it lists all, within so many ticks: */ \
+    X(listed_count_ticks, 48000000, 0, 1 << 28) \
     X(support_slack, 4, 0, 8) /* in bits */ \
     X(few_joined, 12, 0, 64) \
     X(few_new_constraints, 1000, 0, 4000) \
@@ -186,7 +187,7 @@
     X(least_exact_lead, 160000, 0, 1 << 20) \
     X(sparse_share_percent, 25, 1, 400) \
     X(weighted_share_percent, 150, 1, 400) \
-    X(early_share_percent, 25, 0, 100) /* of the sparse share, for so many ticks: */ \
+    X(early_share_percent, 15, 0, 100) /* of the sparse share, for so many ticks: */ \
     X(early_ticks, 200000000, 0, 1 << 28) \
     X(long_race_ticks, 300000000, 0, 1 << 29) \
     X(sight_factor, 3, 0, 16) /* an end is in sight within so many times the ticks so far */ \
@@ -199,7 +200,7 @@
     X(hash_lead, 400000, 0, 1 << 22) \
     X(hash_lead_per_literal, 27, 0, 1000) \
     X(dense_support_percent, 24, 1, 200) \
-    X(cheap_exact_ticks, 7000000, 0, 1 << 23) \
+    X(cheap_exact_ticks, 6000000, 0, 1 << 23) \
     X(exactness_ticks, 80000000, 0, 1 << 27) \
     X(patience, 3, 0, 8) \
     X(least_patience, 800000, 0, 1 << 22) \

@@ -186,7 +186,7 @@ void rc_importance_explore(rc_importance *importance, rc_ticks *ticks) {
 static void start_counting(rc_importance *importance) {
     attempt *work = &importance->work;
     const rc_query *query = importance->query;
-    double budget = (double)query->tuning->close_hash_ticks / 2 + (double)work->forecast.spent;
+    double budget = (double)query->tuning->close_hash_ticks + (double)work->forecast.spent;
     uint64_t cheap = (uint64_t)fmin(budget / work->hit_ticks, (double)query->tuning->close_hits);
     work->wanted = least_hits(&query->settings);
     work->epsilon = query->settings.epsilon;

@@ -123,7 +123,8 @@ static void price_points(rc_cache_entry *entry, const rc_support *support, const
         RC_MIN(support->hashed.size, support->pilots > 0 ? (uint64_t)support->guess + 2 : UINT64_MAX);
     entry->point_ticks = (double)support->point_ticks;
     entry->cheap_points = floor(fmin(affordable, (double)tuning->close_points));
-    if (bits <= tuning->listed_count_bits && exp2((double)bits) <= 4 * affordable)
+    if (bits <= tuning->listed_count_bits &&
+        exp2((double)bits) * entry->point_ticks <= (double)tuning->listed_count_ticks)
         entry->few_points = exp2((double)bits) + 1;
 }
 

@@ -90,8 +90,8 @@ typedef struct rc_builder {
     bool banded;                  /* as the last orderer found, so that there are two orders */
     uint64_t last_trial;          /* of the other one, in ticks */
     uint64_t conjoining_deadline; /* or 0 if no clause is being conjoined */
-    uint64_t reconjoining; /* ticks of conjoining after searches, since one took all clauses */
-    bool just_searched;    /* for the question in hand */
+    uint64_t reconjoining;        /* ticks of conjoining after searches, since one took all clauses */
+    bool just_searched;           /* for the question in hand */
 
     rc_u32s roots;        /* the latest last; their nodes stay cached */
     size_t collected;     /* the circuit's bytes after the last collection */

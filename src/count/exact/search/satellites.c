@@ -111,8 +111,8 @@ void rc_satellites_find(rc_satellites *satellites, const rc_input *input, const 
     rc_resize(input->pool, satellites->host_of, variables);
     for (uint32_t i = 0; i < variables; i++) {
         satellites->host_of.items[i] = RC_NONE;
-        satellites->hosts.items[i] =
-            (rc_host){.projected = gates->roles.items[i] == RC_PROJECTED, .version = input->versions.items[i]};
+        satellites->hosts.items[i] = (rc_host){.projected = gates->roles.items[i] == RC_PROJECTED,
+                                               .version = input->versions.items[i]};
     }
     satellites->count = 0;
     ties *all = rc_new(input->pool, ties, variables);

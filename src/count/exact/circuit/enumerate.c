@@ -20,23 +20,27 @@ typedef struct choice {
     uint32_t item, items; /* the one that has a second option, and how many there were */
 } choice;
 
+/* Which of a node's branches have a solution. */
+typedef enum options { NOT_SEEN, FIRST_ONLY, SECOND_ONLY, BOTH } options;
+
 typedef struct lister {
     rc_valuation *valuation;
     rc_pool *pool;
     rc_solution solution;
+    uint8_t *options; /* by node */
     RC_VECTOR(item) items;
     RC_VECTOR(choice) choices;
     uint32_t agenda;
 } lister;
 
-static void put_on_agenda(lister *state, rc_list subjects, bool free) {
+static inline void put_on_agenda(lister *state, rc_list subjects, bool free) {
     for (const uint32_t *subject = subjects.begin; subject < subjects.end; subject++) {
         rc_push(state->pool, state->items, (item){*subject, state->agenda, free});
         state->agenda = (uint32_t)state->items.size - 1;
     }
 }
 
-static void take_branch(lister *state, rc_branch branch) {
+static inline void take_branch(lister *state, rc_branch branch) {
     assert(rc_valuation_has_solution(state->valuation, branch));
     for (const rc_lit *literal = branch.literals.begin; literal < branch.literals.end; literal++)
         rc_solution_set(&state->solution, state->solution.places[rc_lit_variable(*literal)],
@@ -45,8 +49,16 @@ static void take_branch(lister *state, rc_branch branch) {
     put_on_agenda(state, branch.children, false);
 }
 
+static options options_of(const rc_valuation *valuation, rc_list words) {
+    rc_branch first = rc_branch_at(words.begin);
+    if (first.children.end == words.end ||
+        !rc_valuation_has_solution(valuation, rc_branch_at(first.children.end)))
+        return FIRST_ONLY;
+    return rc_valuation_has_solution(valuation, first) ? BOTH : SECOND_ONLY;
+}
+
 /* Settles the top of the agenda by its first option that has a solution, or by its second. */
-static void settle(lister *state, bool second) {
+static inline void settle(lister *state, bool second) {
     const rc_valuation *valuation = state->valuation;
     choice here = {state->agenda, (uint32_t)state->items.size};
     item top = state->items.items[state->agenda];
@@ -58,11 +70,13 @@ static void settle(lister *state, bool second) {
         rc_solution_set(&state->solution, state->solution.places[top.subject], second || banned[true]);
     } else {
         rc_list words = rc_circuit_words(valuation->circuit, top.subject);
-        rc_branch first = rc_branch_at(words.begin);
-        bool alone = first.children.end == words.end;
-        second = second || (!alone && !rc_valuation_has_solution(valuation, first));
-        both = !second && !alone && rc_valuation_has_solution(valuation, rc_branch_at(first.children.end));
-        take_branch(state, second ? rc_branch_at(first.children.end) : first);
+        uint8_t *known = &state->options[top.subject];
+        if (*known == NOT_SEEN)
+            *known = (uint8_t)options_of(valuation, words);
+        both = *known == BOTH;
+        uint32_t *start =
+            second || *known == SECOND_ONLY ? rc_branch_at(words.begin).children.end : words.begin;
+        take_branch(state, rc_branch_at(start));
     }
     if (both && !second)
         rc_push(state->pool, state->choices, here);
@@ -71,7 +85,8 @@ static void settle(lister *state, bool second) {
 rc_verdict rc_valuation_enumerate(rc_valuation *valuation, rc_pool *pool, uint64_t limit, rc_sink sink,
                                   rc_ticks *ticks) {
     assert(!valuation->rounded);
-    lister state = {valuation, pool, rc_solution_new(pool, valuation->working), .agenda = RC_NONE};
+    lister state = {valuation, pool, rc_solution_new(pool, valuation->working),
+                    rc_new(pool, uint8_t, valuation->circuit->nodes.size), .agenda = RC_NONE};
     if (!rc_valuation_has_solution(valuation, rc_branch_at(valuation->top.items)))
         return RC_UNSATISFIABLE;
     for (take_branch(&state, rc_branch_at(valuation->top.items));; settle(&state, true)) {
